@@ -1,0 +1,1 @@
+"""What every study is made of: declarations, data, runs, results and errors."""

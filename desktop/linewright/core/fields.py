@@ -1,0 +1,199 @@
+"""A field declares one column, setting or solver parameter: its names, type, unit, range and help."""
+
+import math
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Generic, TypeAlias, TypeVar, cast
+
+from linewright.core.numerals import DecimalMark, plain, read_amount
+from linewright.core.units import FRACTION, Unit, find_unit
+
+Value: TypeAlias = str | float | int | bool
+Row: TypeAlias = Mapping[str, Value]
+"""Values by field name. A blank has no entry. Rows are shared, so never change one in place."""
+
+T = TypeVar("T", bound=Value)
+
+
+def fold(name: str) -> str:
+    """A name without its case, spacing and punctuation, for comparing with others."""
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+@dataclass(frozen=True, eq=False)
+class Field(ABC, Generic[T]):
+    """``blank`` says what an empty cell means, where there is no default to show."""
+
+    label: str
+    help: str
+    _: KW_ONLY
+    aliases: tuple[str, ...] = ()
+    required: bool = False
+    default: T | None = None
+    blank: str = ""
+    unit: Unit | None = None
+    only_when: "tuple[Choice, str] | None" = None
+
+    @cached_property
+    def name(self) -> str:
+        """The public name: the key in rows and the header in workbooks."""
+        return self.label if self.unit in (None, FRACTION) else f"{self.label} ({self.symbol})"
+
+    @property
+    def symbol(self) -> str:
+        return "" if self.unit is None or self.unit == FRACTION else self.unit.symbol
+
+    def get(self, row: Row) -> T | None:
+        """The value in a checked row, or else the default."""
+        return cast(T | None, row.get(self.name, self.default))
+
+    def of(self, row: Row) -> T:
+        """As ``get``, for a field that is required or has a default."""
+        if (value := self.get(row)) is None:
+            raise KeyError(self.name)
+        return value
+
+    def put(self, row: Row, value: Value | None) -> Row:
+        """A copy of the row with this field set, or blanked by None."""
+        if value is None:
+            return {name: kept for name, kept in row.items() if name != self.name}
+        return {**row, self.name: value}
+
+    def applies(self, row: Row) -> bool:
+        return self.only_when is None or self.only_when[0].get(row) == self.only_when[1]
+
+    def show(self, value: Value | None) -> str:
+        """The value as text that ``parse`` reads back."""
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return plain(value) if isinstance(value, float) else "" if value is None else str(value)
+
+    def typed(self, text: str, decimal_mark: DecimalMark = ".") -> Value | None:
+        """What to store for an entry. Unreadable text is kept, to be marked and mended."""
+        if not text.strip():
+            return None
+        try:
+            return self.parse(text, decimal_mark)
+        except ValueError:
+            return text.strip()
+
+    @abstractmethod
+    def parse(self, text: str, decimal_mark: DecimalMark = ".") -> T:
+        """Read text, or raise a ValueError worded for the user. The range is left to ``objection``."""
+
+    @abstractmethod
+    def objection(self, value: Value) -> str | None:
+        """Why the value will not do, with the remedy; None if it will."""
+
+
+@dataclass(frozen=True, eq=False)
+class Text(Field[str]):
+    def parse(self, text: str, decimal_mark: DecimalMark = ".") -> str:
+        return " ".join(text.split())
+
+    def objection(self, value: Value) -> str | None:
+        return None if isinstance(value, str) and value.strip() else "Enter a name, as text."
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Choice(Field[str]):
+    options: tuple[str, ...]
+
+    def parse(self, text: str, decimal_mark: DecimalMark = ".") -> str:
+        for option in self.options:
+            if fold(option) == fold(text):
+                return option
+        raise ValueError(self.objection(text))
+
+    def objection(self, value: Value) -> str | None:
+        if value in self.options:
+            return None
+        return f'"{value}" is not one of the choices. Enter {listed(self.options, "or")}.'
+
+
+@dataclass(frozen=True, eq=False)
+class Flag(Field[bool]):
+    def parse(self, text: str, decimal_mark: DecimalMark = ".") -> bool:
+        word = text.strip().casefold()
+        if word in ("yes", "y", "true", "1", "x", "✓"):
+            return True
+        if word in ("no", "n", "false", "0"):
+            return False
+        raise ValueError(self.objection(text))
+
+    def objection(self, value: Value) -> str | None:
+        return None if isinstance(value, bool) else f'"{value}" is neither yes nor no. Enter yes or no.'
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Numeric(Field[T]):
+    """A number from ``least`` to ``most``. The upper limit keeps absurd values from the kernels."""
+
+    least: float = 0
+    most: float = 1e12
+
+    def read(self, text: str, decimal_mark: DecimalMark) -> float:
+        """The amount in this field's unit, whichever unit the text names."""
+        amount, unit = read_amount(text, decimal_mark)
+        if unit is None:
+            return amount
+        return unit.convert(amount, self.unit or FRACTION)
+
+    def objection(self, value: Value) -> str | None:
+        if isinstance(value, str | bool) or (isinstance(value, float) and math.isnan(value)):
+            return f'"{self.show(value)}" is not a number. Enter a number.'
+        if value < self.least:
+            return f"{self._worded(value)} is too low. Enter {self._worded(self.least)} or more."
+        if value > self.most:
+            return f"{self._worded(value)} is too high. Enter {self._worded(self.most)} or less."
+        return None
+
+    def _worded(self, amount: float) -> str:
+        digits = f"{amount:,}" if isinstance(amount, int) else f"{amount:,.15g}"
+        return f"{digits} {self.symbol}".strip()
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Numeric[float]):
+    def parse(self, text: str, decimal_mark: DecimalMark = ".") -> float:
+        amount = self.read(text, decimal_mark)
+        if not math.isfinite(amount):
+            raise ValueError(f'"{text}" is too large. Enter {self._worded(self.most)} or less.')
+        return amount
+
+
+@dataclass(frozen=True, eq=False)
+class Count(Numeric[int]):
+    def parse(self, text: str, decimal_mark: DecimalMark = ".") -> int:
+        amount = self.read(text, decimal_mark)
+        if not amount.is_integer():
+            raise ValueError(f"{text.strip()} is not a whole number. Enter a whole number.")
+        return int(amount)
+
+    def objection(self, value: Value) -> str | None:
+        if isinstance(value, str | float):
+            return f'"{self.show(value)}" is not a whole number. Enter a whole number.'
+        return super().objection(value)
+
+
+AnyField: TypeAlias = Field[str] | Field[float] | Field[int] | Field[bool]
+
+
+def find_field(fields: Iterable[AnyField], name: str) -> tuple[AnyField, Unit | None] | None:
+    """The field that goes by ``name``, with the unit that the name carries, as in "MTBF (h)"."""
+    bracketed = re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]\s*", name)
+    unit = find_unit(bracketed[2]) if bracketed else None
+    label = fold(bracketed[1] if bracketed and unit else name)
+    for field in fields:
+        if label in map(fold, (field.label, field.name, *field.aliases)):
+            return field, unit
+    return None
+
+
+def listed(words: Iterable[str], conjunction: str = "and") -> str:
+    """ "a, b and c"."""
+    *first, last = words
+    return f"{', '.join(first)} {conjunction} {last}" if first else last

@@ -1,0 +1,50 @@
+"""Hot loops, compiled by numba on first use. They release the GIL, so the window stays smooth."""
+
+import os
+import threading
+from collections.abc import Callable
+from typing import Any, Generic, ParamSpec, TypeAlias, TypeVar, cast
+
+import numpy as np
+import platformdirs
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Bools: TypeAlias = NDArray[np.bool_]
+
+Arguments = ParamSpec("Arguments")
+Answer = TypeVar("Answer")
+
+_first_use = threading.Lock()
+
+
+class Kernel(Generic[Arguments, Answer]):
+    """``numba.njit`` put off until the first call, so that importing a study does not import numba."""
+
+    def __init__(self, function: Callable[Arguments, Answer]) -> None:
+        self.__doc__ = function.__doc__
+        self._function = function
+        self._dispatcher: Any = None
+
+    def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Answer:
+        return cast(Answer, (self._dispatcher or self._compiled())(*args, **kwargs))
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Numba's hook for typing a global, which lets one kernel call another."""
+        return self._compiled()._numba_type_
+
+    def _compiled(self) -> Any:
+        with _first_use:
+            if self._dispatcher is None:
+                os.environ.setdefault("NUMBA_CACHE_DIR", platformdirs.user_cache_dir("Linewright", False))
+                import numba
+
+                self._dispatcher = numba.njit(cache=True, nogil=True, error_model="numpy")(self._function)
+        return self._dispatcher
+
+
+def kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
+    """Keep kernels that call each other in one file: numba's cache misses a change in another."""
+    return Kernel(function)

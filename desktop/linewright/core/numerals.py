@@ -1,0 +1,45 @@
+"""Numbers as people type them: with units, currency signs, decimal commas and thousands separators."""
+
+import re
+from typing import Literal
+
+from linewright.core.units import SECONDS, Unit, find_unit
+
+DecimalMark = Literal[".", ","]
+
+_CURRENCY = re.compile(r"[$€£¥₹฿]|\b(?:USD|EUR|GBP|CHF|JPY|CNY)\b")
+_AMOUNT = re.compile(r"([+-]?)\s*([.,]?\d(?:[\d.,'’\s]*\d)?[.,]?)(e[+-]?\d+)?\s*(.*)", re.IGNORECASE)
+_CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
+_READINGS: dict[DecimalMark, re.Pattern[str]] = {
+    ".": re.compile(r"(\d*|[1-9]\d{0,2}(?:[,'’\s]\d{3})+)(?:\.(\d*))?"),
+    ",": re.compile(r"(\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,(\d*))?"),
+}
+
+
+def read_amount(text: str, decimal_mark: DecimalMark = ".") -> tuple[float, Unit | None]:
+    """The number in ``text`` and the unit written with it.
+
+    ``decimal_mark`` decides only where both readings make sense, as in "1,500".
+    """
+    bare = _CURRENCY.sub("", text).replace("−", "-").strip()
+    if clock := _CLOCK.fullmatch(bare):
+        hours, minutes, seconds = (float(part.replace(",", ".")) for part in clock.groups())
+        return 3600 * hours + 60 * minutes + seconds, SECONDS
+    if amount := _AMOUNT.fullmatch(bare):
+        sign, digits, exponent, suffix = amount.groups("")
+        unit = find_unit(suffix)
+        for mark in (decimal_mark, *_READINGS):
+            if (reading := _READINGS[mark].fullmatch(digits)) and (unit or not suffix):
+                whole = re.sub(r"\D", "", reading[1])
+                return float(f"{sign}{whole}.{reading[2] or 0}{exponent}"), unit
+    raise ValueError(f'"{text.strip()}" is not a number. Enter a number.')
+
+
+def plain(number: float) -> str:
+    """A number with no trailing zeros and no rounding that a user would notice."""
+    return f"{number:.15g}"
+
+
+def counted(count: int, noun: str) -> str:
+    """ "1 place", "1,200 places"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,82 @@
+"""An answer laid out for people. The window, the workbook and the command line all show this one value."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from linewright.core.fields import Value
+from linewright.core.statistics import Estimate
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """One key number, or a name such as the bottleneck's."""
+
+    label: str
+    value: Estimate | str
+    unit: str = ""
+    decimals: int = 0
+
+    @property
+    def text(self) -> str:
+        return self.value if isinstance(self.value, str) else self.value.text(self.decimals)
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    """A column of a listing. It holds text unless ``decimals`` is given."""
+
+    label: str
+    unit: str = ""
+    decimals: int | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def show(self, value: Value | None) -> str:
+        if value is None or isinstance(value, str) or self.decimals is None:
+            return "" if value is None else str(value)
+        return f"{value:,.{self.decimals}f}"
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    """Columns of a listing, by label, drawn against the column ``across``."""
+
+    title: str
+    kind: Literal["bars", "stacked", "steps"]
+    across: str
+    series: tuple[str, ...]
+    axis: str
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """A table of results. ``title`` also names its sheet, so it must differ from the study's tables."""
+
+    title: str
+    headings: tuple[Heading, ...]
+    rows: tuple[tuple[Value | None, ...], ...]
+    chart: Chart | None = None
+    note: str = ""
+
+    def position(self, label: str) -> int:
+        return [heading.label for heading in self.headings].index(label)
+
+    def column(self, label: str) -> list[Value | None]:
+        position = self.position(label)
+        return [row[position] for row in self.rows]
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """``headline`` is one sentence: the answer, its unit, the gain over the present, and how sure it is.
+
+    ``warnings`` bear on whether to trust it; ``notes`` give the method and assumptions.
+    """
+
+    headline: str
+    figures: tuple[Figure, ...] = ()
+    listings: tuple[Listing, ...] = ()
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()

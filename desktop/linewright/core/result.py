@@ -1,0 +1,65 @@
+"""What a solver hands over, what the checker makes of it, and what the user is given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, Generic, TypeVar
+
+from linewright.core.report import Report
+
+Plan = TypeVar("Plan")
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    NOT_FOUND = "not found"
+
+
+@dataclass(frozen=True, slots=True)
+class Found(Generic[Plan]):
+    """A solver's plan, without a score. ``proved`` says that no better one exists."""
+
+    plan: Plan
+    proved: bool = False
+    bound: float | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Assessment:
+    """The checker's verdict on a plan. ``solution`` is its public JSON form."""
+
+    objective: float
+    solution: Mapping[str, Any]
+    report: Report
+
+
+@dataclass(frozen=True, slots=True)
+class Result(Generic[Plan]):
+    """The end of a solve, or of scoring the present design, in which case ``solver`` is None."""
+
+    study: str
+    solver: str | None
+    status: Status
+    seconds: float
+    seed: int
+    report: Report
+    plan: Plan | None = None
+    objective: float | None = None
+    bound: float | None = None
+    solution: Mapping[str, Any] | None = None
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "study": self.study,
+            "solver": self.solver,
+            "status": self.status.value,
+            "objective": self.objective,
+            "bound": self.bound,
+            "seconds": round(self.seconds, 4),
+            "seed": self.seed,
+            "message": " ".join((self.report.headline, *self.report.warnings)),
+            "solution": self.solution,
+        }

@@ -1,0 +1,105 @@
+"""The seed, limits, cancel and progress of one solve: all that a solver knows of the world."""
+
+import copy
+import itertools
+import math
+import os
+import threading
+import time
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import TypeVar
+
+import numpy as np
+
+from linewright.core.progress import Progress
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+
+class Run:
+    """A limit of None means no limit. Cancelling is safe from any thread, and keeps the best plan."""
+
+    def __init__(
+        self,
+        seed: int = 0,
+        time_limit: float | None = None,
+        iterations: int | None = None,
+        workers: int | None = None,
+    ) -> None:
+        self.seed = seed
+        self.time_limit = time_limit
+        self.iterations = iterations
+        self.workers = workers or os.cpu_count() or 1
+        self.progress = Progress()
+        self._cancel = threading.Event()
+        self.start()
+
+    def start(self) -> None:
+        """Start the clock, or start it again once the kernels are compiled."""
+        self.progress.restart()
+        self._deadline = time.perf_counter() + (math.inf if self.time_limit is None else self.time_limit)
+
+    def cancel(self) -> None:
+        self._cancel.set()
+
+    @property
+    def cancelled(self) -> bool:
+        return self._cancel.is_set()
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._deadline - time.perf_counter())
+
+    def should_stop(self) -> bool:
+        return self.cancelled or time.perf_counter() >= self._deadline
+
+    def rounds(self) -> Iterator[int]:
+        """Count 1, 2, 3... until the iterations or the time are used up, or the user stops."""
+        for number in itertools.count(1):
+            if self.should_stop() or (self.iterations is not None and number > self.iterations):
+                return
+            yield number
+
+    def share(self, fraction: float) -> "Run":
+        """The same run, ending after this fraction of the time that is left."""
+        part = copy.copy(self)
+        part._deadline = time.perf_counter() + fraction * self.seconds_left
+        return part
+
+    def quiet(self) -> "Run":
+        """The same run, for an inner search whose progress would mean nothing to the user."""
+        inner = copy.copy(self)
+        inner.progress = Progress()
+        return inner
+
+    def seeds(self, *purpose: str | int) -> np.random.SeedSequence:
+        """The root of the random streams for one purpose, independent of those for any other."""
+        key = [zlib.crc32(part.encode()) if isinstance(part, str) else part for part in purpose]
+        return np.random.SeedSequence(self.seed, spawn_key=key)
+
+    def rng(self, *purpose: str | int) -> np.random.Generator:
+        return np.random.default_rng(self.seeds(*purpose))
+
+    def stage(self, name: str, *, baseline: float | None = None, bound: float | None = None) -> None:
+        self.progress.begin(name, baseline, bound)
+
+    def report(
+        self, plan: object, best: float, current: float = math.nan, *, bound: float | None = None
+    ) -> None:
+        """Publish the best plan so far, which must not be changed afterwards, and the values to chart."""
+        self.progress.record(plan, best, current, bound)
+
+    def map(self, work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:
+        """Do kernel work on every core. The answers keep the items' order."""
+        if self.workers == 1 or len(items) <= 1:
+            return [work(item) for item in items]
+        return list(_pool(self.workers).map(work, items))
+
+
+@cache
+def _pool(workers: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(workers, thread_name_prefix="kernel")

@@ -1,0 +1,96 @@
+"""A study's settings and tables, declared once for the editor, importer, template, export and checks."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from linewright.core.data import StudyData
+from linewright.core.errors import SETTINGS, Fault, Place
+from linewright.core.fields import AnyField, Number, Row
+
+
+@dataclass(frozen=True, eq=False)
+class Substitute:
+    """A column that a file may give in place of a declared one, such as availability for MTBF.
+
+    ``derive`` gets the given amount and the rest of the row. It may raise a ValueError worded for the user.
+    """
+
+    given: Number
+    replaces: Number
+    derive: Callable[[float, Row], float | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """No two rows may agree on all of ``key``. ``example`` fills the template."""
+
+    name: str
+    help: str
+    columns: tuple[AnyField, ...]
+    _: KW_ONLY
+    key: tuple[AnyField, ...] = ()
+    required: bool = True
+    most_rows: int = 1_000_000
+    aliases: tuple[str, ...] = ()
+    substitutes: tuple[Substitute, ...] = ()
+    example: tuple[Row, ...] = ()
+
+    def rows(self, data: StudyData) -> tuple[Row, ...]:
+        return data.tables.get(self.name, ())
+
+    def fault(
+        self, rows: Sequence[Row], index: int, column: AnyField, message: str, *, blocking: bool = True
+    ) -> Fault:
+        """A fault in one cell, named by its row's key where that is filled in."""
+        names = [str(rows[index][part.name]) for part in self.key if part.name in rows[index]]
+        row = " / ".join(names) or f"{self.name}, row {index + 1}"
+        return Fault(message, f"{row}, {column.label}", Place(self.name, index, column.name), blocking)
+
+    def faults(self, rows: Sequence[Row]) -> Iterator[Fault]:
+        """Blanks, wrong types, values out of range and duplicates."""
+        if self.required and not rows:
+            yield Fault("There are none yet. Add some, or import them.", self.name, Place(self.name))
+        if len(rows) > self.most_rows:
+            message = f"There are {len(rows):,} rows. Keep to {self.most_rows:,} or fewer."
+            yield Fault(message, self.name, Place(self.name))
+            return
+        seen = set()
+        for index, row in enumerate(rows):
+            for column in self.columns:
+                if message := _objection(column, row):
+                    yield self.fault(rows, index, column, message)
+            key = tuple(row.get(part.name) for part in self.key)
+            if key in seen and key and None not in key:
+                yield self.fault(rows, index, self.key[-1], "This appears twice. Rename or remove one.")
+            seen.add(key)
+
+
+@dataclass(frozen=True, eq=False)
+class Schema:
+    """``name`` is the study's public name, as in a workbook's ``Study`` setting."""
+
+    name: str
+    settings: tuple[AnyField, ...]
+    tables: tuple[Table, ...]
+
+    def faults(self, data: StudyData) -> Iterator[Fault]:
+        yield from setting_faults(self.settings, data.settings)
+        for table in self.tables:
+            yield from table.faults(table.rows(data))
+
+
+def setting_fault(setting: AnyField, message: str, *, blocking: bool = True) -> Fault:
+    return Fault(message, setting.label, Place(SETTINGS, field=setting.name), blocking)
+
+
+def setting_faults(settings: Sequence[AnyField], values: Row) -> Iterator[Fault]:
+    for setting in settings:
+        if setting.applies(values) and (message := _objection(setting, values)):
+            yield setting_fault(setting, message)
+
+
+def _objection(field: AnyField, row: Row) -> str | None:
+    value = row.get(field.name)
+    if value is None:
+        return "This is blank. Enter a value." if field.required else None
+    return field.objection(value)

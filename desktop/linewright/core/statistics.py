@@ -1,0 +1,72 @@
+"""Confidence intervals for simulated figures."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from linewright.core.kernel import Floats
+
+
+@dataclass(frozen=True, slots=True)
+class Estimate:
+    """A figure with the half-width of its 95 % interval. One that was calculated has None."""
+
+    value: float
+    half_width: float | None = None
+
+    @classmethod
+    def of_mean(cls, samples: Sequence[float] | Floats) -> "Estimate":
+        """From two or more independent samples."""
+        count = len(samples)
+        error = float(np.std(samples, ddof=1)) / math.sqrt(count)
+        return cls(float(np.mean(samples)), student_t(0.975, count - 1) * error)
+
+    @classmethod
+    def of_ratio(cls, amounts: Floats, per: Floats) -> "Estimate":
+        """The total amount over the total of ``per``, from paired samples, by the delta method."""
+        ratio = float(amounts.sum() / per.sum())
+        return cls(ratio, cls.of_mean((amounts - ratio * per) / per.mean()).half_width)
+
+    @property
+    def low(self) -> float:
+        return self.value - (self.half_width or 0)
+
+    @property
+    def high(self) -> float:
+        return self.value + (self.half_width or 0)
+
+    def scaled(self, factor: float) -> "Estimate":
+        return Estimate(self.value * factor, None if self.half_width is None else self.half_width * factor)
+
+    def text(self, decimals: int) -> str:
+        """The interval is rounded up, so that it never looks tighter than it is."""
+        if self.half_width is None:
+            return f"{self.value:,.{decimals}f}"
+        half_width = math.ceil(round(self.half_width * 10**decimals, 6)) / 10**decimals
+        return f"{self.value:,.{decimals}f} ± {half_width:,.{decimals}f}"
+
+
+@cache
+def student_t(probability: float, freedom: int) -> float:
+    """An upper quantile of Student's t. SciPy has it, but would add 100 MB to the installer."""
+    low, high = 0.0, math.pi / 2
+    for _ in range(60):
+        angle = (low + high) / 2
+        if _central_chance(angle, freedom) < 2 * probability - 1:
+            low = angle
+        else:
+            high = angle
+    return math.sqrt(freedom) * math.tan(low)
+
+
+def _central_chance(angle: float, freedom: int) -> float:
+    """The chance that |t| < sqrt(freedom) tan(angle), by the finite series in the angle's cosine."""
+    odd = freedom % 2
+    term, series = math.cos(angle) if odd else 1.0, 0.0
+    for power in range(odd, freedom - 1, 2):
+        series += term
+        term *= math.cos(angle) ** 2 * (power + 1) / (power + 2)
+    return 2 / math.pi * (angle + math.sin(angle) * series) if odd else math.sin(angle) * series

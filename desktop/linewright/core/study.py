@@ -1,0 +1,121 @@
+"""A study ties its tables, problem, solvers and checker together, and runs data through them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeAlias, TypeVar
+
+from linewright.core.data import StudyData
+from linewright.core.errors import Fault, InputError, NoPlanError
+from linewright.core.fields import AnyField, Row, fold, listed
+from linewright.core.report import Report
+from linewright.core.result import Assessment, Found, Result, Status
+from linewright.core.run import Run
+from linewright.core.schema import Schema, setting_faults
+
+Problem = TypeVar("Problem")
+Plan = TypeVar("Plan")
+
+
+@dataclass(frozen=True)
+class Solver(Generic[Problem, Plan]):
+    """``search`` returns its best plan even when stopped, and raises NoPlanError if it has none."""
+
+    name: str
+    title: str
+    help: str
+    search: Callable[[Problem, Row, Run], Found[Plan]]
+    parameters: tuple[AnyField, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Study(Generic[Problem, Plan]):
+    schema: Schema
+    title: str
+    question: str
+    solvers: tuple[Solver[Problem, Plan], ...]
+    """The first is the recommended one."""
+    cross_check: Callable[[StudyData], Iterable[Fault]]
+    """Faults that span cells. It is given only data that the schema accepts."""
+    build: Callable[[StudyData], Problem]
+    present: Callable[[Problem], Plan]
+    """The design that the data describes now. Raises InputError if there is none."""
+    assess: Callable[[Problem, Found[Plan] | None, Run], Assessment]
+    """Validate and score a solver's plan, or with None the present design."""
+    apply: Callable[[StudyData, Plan], StudyData]
+    """The data with the plan as its present design."""
+    prepare: Callable[[], object]
+    """Compile the kernels, so that the time limit need not cover it."""
+    objective_label: Callable[[Problem], str]
+    """What the convergence chart shows, with its unit."""
+
+    @property
+    def name(self) -> str:
+        return self.schema.name
+
+    def solver(self, name: str | None = None) -> Solver[Problem, Plan]:
+        for solver in self.solvers:
+            if name is None or fold(name) == fold(solver.name):
+                return solver
+        names = listed((solver.name for solver in self.solvers), "or")
+        raise InputError(f'The {self.name} study has no solver "{name}". Choose {names}.')
+
+    def faults(self, data: StudyData) -> list[Fault]:
+        """Everything wrong with the data, warnings included."""
+        return list(self.schema.faults(data)) or list(self.cross_check(data))
+
+    def problem(self, data: StudyData) -> Problem:
+        return self._checked(data)[0]
+
+    def solve(
+        self,
+        data: StudyData,
+        solver: str | None = None,
+        parameters: Row | None = None,
+        run: Run | None = None,
+    ) -> Result[Plan]:
+        """Search, then have the checker score the plan. Raises InputError for bad data."""
+        chosen, values = self.solver(solver), parameters or {}
+        if faults := list(setting_faults(chosen.parameters, values)):
+            raise InputError(faults)
+        return self._answer(data, chosen, values, run or Run(time_limit=10))
+
+    def evaluate(self, data: StudyData, run: Run | None = None) -> Result[Plan]:
+        """Score the present design."""
+        return self._answer(data, None, {}, run or Run(time_limit=10))
+
+    def _checked(self, data: StudyData) -> tuple[Problem, tuple[str, ...]]:
+        faults = self.faults(data)
+        if blocking := [fault for fault in faults if fault.blocking]:
+            raise InputError(blocking)
+        return self.build(data), tuple(map(str, faults))
+
+    def _answer(
+        self, data: StudyData, solver: Solver[Problem, Plan] | None, parameters: Row, run: Run
+    ) -> Result[Plan]:
+        problem, warnings = self._checked(data)
+        self.prepare()
+        run.start()
+        name = solver.name if solver else None
+        try:
+            found = solver.search(problem, parameters, run) if solver else Found(self.present(problem))
+            assessment = self.assess(problem, found if solver else None, run)
+        except NoPlanError as error:
+            status = Status.INFEASIBLE if error.proved else Status.NOT_FOUND
+            report = Report(str(error), warnings=warnings)
+            return Result(self.name, name, status, run.progress.seconds, run.seed, report)
+        report = assessment.report
+        return Result(
+            study=self.name,
+            solver=name,
+            status=Status.OPTIMAL if found.proved else Status.FEASIBLE,
+            seconds=run.progress.seconds,
+            seed=run.seed,
+            report=replace(report, warnings=report.warnings + warnings, notes=report.notes + found.notes),
+            plan=found.plan,
+            objective=assessment.objective,
+            bound=assessment.objective if found.proved else found.bound,
+            solution=assessment.solution,
+        )
+
+
+AnyStudy: TypeAlias = Study[Any, Any]
