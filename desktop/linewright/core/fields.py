@@ -146,7 +146,8 @@ class Numeric(Field[T]):
         if isinstance(value, str | bool) or (isinstance(value, float) and math.isnan(value)):
             return f'"{self.show(value)}" is not a number. Enter a number.'
         if value < self.least:
-            return f"{self._worded(value)} is too low. Enter {self._worded(self.least)} or more."
+            or_blank = f', or leave it blank for "{self.blank}"' if self.blank else ""
+            return f"{self._worded(value)} is too low. Enter {self._worded(self.least)} or more{or_blank}."
         if value > self.most:
             return f"{self._worded(value)} is too high. Enter {self._worded(self.most)} or less."
         return None

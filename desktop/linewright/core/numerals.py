@@ -1,5 +1,6 @@
 """Numbers as people type them: with units, currency signs, decimal commas and thousands separators."""
 
+import math
 import re
 from typing import Literal
 
@@ -43,3 +44,8 @@ def plain(number: float) -> str:
 def counted(count: int, noun: str) -> str:
     """ "1 place", "1,200 places"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def decimals_for(number: float, digits: int = 4) -> int:
+    """The decimal places that show a number to this many significant digits."""
+    return max(0, digits - 1 - math.floor(math.log10(abs(number)))) if number else 0

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import Any, Generic, TypeVar
 
 from linewright.core.report import Report
+from linewright.core.run import Run
 
 Plan = TypeVar("Plan")
 
@@ -24,7 +25,15 @@ class Found(Generic[Plan]):
     plan: Plan
     proved: bool = False
     bound: float | None = None
+    warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+
+    def assurance(self, run: Run) -> str:
+        """How sure the answer is, to end a headline with."""
+        if self.proved:
+            return "proved best"
+        seconds = f"{max(0.1, run.progress.seconds):.1f} s"
+        return f"best found when stopped at {seconds}" if run.cancelled else f"best found in {seconds}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,12 +12,12 @@ from linewright.core.fields import AnyField, Number, Row
 class Substitute:
     """A column that a file may give in place of a declared one, such as availability for MTBF.
 
-    ``derive`` gets the given amount and the rest of the row. It may raise a ValueError worded for the user.
+    ``derive`` completes a row from the given amount. It may raise a ValueError worded for the user.
     """
 
     given: Number
     replaces: Number
-    derive: Callable[[float, Row], float | None]
+    derive: Callable[[float, Row], Row]
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +57,8 @@ class Table:
         seen = set()
         for index, row in enumerate(rows):
             for column in self.columns:
-                if message := _objection(column, row):
-                    yield self.fault(rows, index, column, message)
+                if objection := _objection(column, row):
+                    yield self.fault(rows, index, column, objection)
             key = tuple(row.get(part.name) for part in self.key)
             if key in seen and key and None not in key:
                 yield self.fault(rows, index, self.key[-1], "This appears twice. Rename or remove one.")

@@ -36,6 +36,8 @@ class Study(Generic[Problem, Plan]):
     """The first is the recommended one."""
     cross_check: Callable[[StudyData], Iterable[Fault]]
     """Faults that span cells. It is given only data that the schema accepts."""
+    check_drawing: Callable[[StudyData], Iterable[Fault]] = lambda data: ()
+    """Faults in the drawing. It is given any data, finished or not."""
     build: Callable[[StudyData], Problem]
     present: Callable[[Problem], Plan]
     """The design that the data describes now. Raises InputError if there is none."""
@@ -61,7 +63,8 @@ class Study(Generic[Problem, Plan]):
 
     def faults(self, data: StudyData) -> list[Fault]:
         """Everything wrong with the data, warnings included."""
-        return list(self.schema.faults(data)) or list(self.cross_check(data))
+        in_tables = list(self.schema.faults(data)) or list(self.cross_check(data))
+        return [*self.check_drawing(data), *in_tables]
 
     def problem(self, data: StudyData) -> Problem:
         return self._checked(data)[0]
@@ -103,14 +106,15 @@ class Study(Generic[Problem, Plan]):
             status = Status.INFEASIBLE if error.proved else Status.NOT_FOUND
             report = Report(str(error), warnings=warnings)
             return Result(self.name, name, status, run.progress.seconds, run.seed, report)
-        report = assessment.report
+        warnings = assessment.report.warnings + found.warnings + warnings
+        notes = assessment.report.notes + found.notes
         return Result(
             study=self.name,
             solver=name,
             status=Status.OPTIMAL if found.proved else Status.FEASIBLE,
             seconds=run.progress.seconds,
             seed=run.seed,
-            report=replace(report, warnings=report.warnings + warnings, notes=report.notes + found.notes),
+            report=replace(assessment.report, warnings=warnings, notes=notes),
             plan=found.plan,
             objective=assessment.objective,
             bound=assessment.objective if found.proved else found.bound,

@@ -1,0 +1,1 @@
+"""Readable SimPy models of a line. They drive the animation and cross-check the kernels."""

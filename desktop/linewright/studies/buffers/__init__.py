@@ -1,0 +1,67 @@
+"""Buffer sizing for unreliable lines, after Demir (2011)."""
+
+from functools import cache
+
+from linewright.core.result import Found
+from linewright.core.run import Run
+from linewright.core.study import Solver, Study
+from linewright.flow.station import Station
+from linewright.studies.buffers import problem, report, sketch, tables
+from linewright.studies.buffers.checker import BufferPlan
+from linewright.studies.buffers.problem import BufferProblem
+from linewright.studies.buffers.solvers import adaptive_tabu, enumeration, gradient, tabu
+from linewright.studies.buffers.solvers.goals import ForEitherGoal
+
+
+@cache
+def _prepare() -> None:
+    """Take a tiny line through every kernel."""
+    stations = tuple(Station(name, 1.0, 10.0, 1.0) for name in "ABC")
+    tiny = BufferProblem(stations, (1, 1), (0, 0), (2, 2), 2)
+    found: Found[BufferPlan] = ForEitherGoal(enumeration.search)(tiny, {}, Run())
+    report.assess(tiny, found, Run(time_limit=0))
+
+
+STUDY = Study[BufferProblem, BufferPlan](
+    schema=tables.SCHEMA,
+    title="Buffer sizing",
+    question="Where should buffer space go, and how little meets my target?",
+    solvers=(
+        Solver(
+            "gradient",
+            "Gradient search",
+            "Moves places from where they earn least to where they earn most, then refines by simulation.",
+            ForEitherGoal(gradient.search, gradient.refine),
+        ),
+        Solver(
+            "tabu",
+            "Tabu search",
+            "Demir's search: takes the best single move each time, and may not undo recent ones.",
+            ForEitherGoal(tabu.search),
+            tabu.PARAMETERS,
+        ),
+        Solver(
+            "adaptive-tabu",
+            "Adaptive tabu search",
+            "Demir's tabu search with a reasoned start, bans that adapt, and restarts.",
+            ForEitherGoal(adaptive_tabu.search),
+            adaptive_tabu.PARAMETERS,
+        ),
+        Solver(
+            "enumeration",
+            "Enumeration",
+            "Estimates every allocation. It finishes on lines of up to about six stations.",
+            ForEitherGoal(enumeration.search),
+        ),
+    ),
+    cross_check=problem.cross_check,
+    check_drawing=sketch.check_drawing,
+    build=problem.build,
+    present=lambda line: BufferPlan(problem.present_buffers(line)),
+    assess=report.assess,
+    apply=sketch.apply,
+    prepare=_prepare,
+    objective_label=lambda line: (
+        "Output (parts/h)" if line.target_per_hour is None else "Total buffer (places)"
+    ),
+)

@@ -126,12 +126,12 @@ STATION_FIELDS = (STATION, CYCLE, MTBF, MTTR, MACHINES, CV)
 BUFFER_FIELDS = (BUFFER, MIN_BUFFER, MAX_BUFFER)
 
 
-def _mtbf_from_availability(availability: float, row: Row) -> float | None:
+def _mtbf_from_availability(availability: float, row: Row) -> Row:
     if availability == 1:
-        return None
+        return MTTR.put(row, None)
     if not (repair := MTTR.get(row)):
         raise ValueError("An availability needs a repair time as well. Enter the MTTR.")
-    return float(f"{repair * availability / (1 - availability):.12g}")
+    return MTBF.put(row, float(f"{repair * availability / (1 - availability):.12g}"))
 
 
 STATIONS = Table(
@@ -139,7 +139,7 @@ STATIONS = Table(
     "One row a station, in the order that parts pass them.",
     (*STATION_FIELDS, *BUFFER_FIELDS),
     key=(STATION,),
-    most_rows=1_000,
+    most_rows=500,
     aliases=("Line", "Machines"),
     substitutes=(Substitute(AVAILABILITY, MTBF, _mtbf_from_availability),),
     example=(

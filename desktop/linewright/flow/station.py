@@ -1,0 +1,65 @@
+"""A station of identical machines, and the random work and failures that it meets."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+
+@dataclass(frozen=True, slots=True)
+class Station:
+    """Times are one machine's. It fails only while it works, so ``mtbf_s`` counts working time."""
+
+    name: str
+    cycle_s: float
+    mtbf_s: float = math.inf
+    mttr_s: float = 0.0
+    machines: int = 1
+    cv: float = 0.0
+
+    @property
+    def availability(self) -> float:
+        return 1 / (1 + self.mttr_s / self.mtbf_s)
+
+    @property
+    def capacity_per_hour(self) -> float:
+        """Its output if it were never starved or blocked."""
+        return 3600 * self.machines * self.availability / self.cycle_s
+
+
+class Spell(NamedTuple):
+    """A stretch of work on a part, and the repair that interrupts it, if any."""
+
+    work_s: float
+    repair_s: float
+
+
+class Luck:
+    """The random streams of one station. Its n-th part meets the same fate whatever the rest of the line is.
+
+    Failures have no memory, so one failure clock serves all the station's machines exactly.
+    """
+
+    def __init__(self, station: Station, root: np.random.SeedSequence, position: int) -> None:
+        self.station = station
+        self.work, self.failures = (
+            np.random.default_rng(
+                np.random.SeedSequence(root.entropy, spawn_key=(*root.spawn_key, position, use))
+            )
+            for use in range(2)
+        )
+        self.until_failure_s = station.mtbf_s * self.failures.standard_exponential()
+
+    def next_part(self) -> Iterator[Spell]:
+        station = self.station
+        work_left = station.cycle_s
+        if station.cv > 0:
+            work_left *= station.cv**2 * self.work.standard_gamma(station.cv**-2)
+        while self.until_failure_s < work_left:
+            yield Spell(self.until_failure_s, station.mttr_s * self.failures.standard_exponential())
+            work_left -= self.until_failure_s
+            self.until_failure_s = station.mtbf_s * self.failures.standard_exponential()
+        self.until_failure_s -= work_left
+        yield Spell(work_left, 0.0)

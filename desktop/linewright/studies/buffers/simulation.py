@@ -1,0 +1,185 @@
+"""Simulate the parts model: one long run, its first tenth discarded and the rest cut into batches."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from linewright.core.kernel import Floats, Ints
+from linewright.core.run import Run
+from linewright.core.statistics import Estimate
+from linewright.flow.station import Luck, Station
+from linewright.studies.buffers import simulation_kernels as kernels
+from linewright.studies.buffers.performance import Performance, TimeShares
+from linewright.studies.buffers.simulation_kernels import BLOCKED, BUSY, STARVED, WAITED
+
+BATCHES = 20
+_DRAWS_A_BLOCK = 500_000
+_MARKS_A_BLOCK = 8
+_LEAST_BLOCKS = 3
+_MOST_BLOCKS = 2_000
+
+
+def first_steps(stations: Sequence[Station]) -> Ints:
+    """The step in which each station loads its first part and, last, that in which the line releases one."""
+    return np.cumsum([0, *(station.machines - 1 for station in stations)], dtype=np.int64)
+
+
+def steady_length(stations: Sequence[Station], places: int) -> int:
+    """Parts enough to turn the buffers over many times, and to see each failure that matters often."""
+    seconds_a_part = 3600 / min(station.capacity_per_hour for station in stations)
+    between_failures = (
+        station.mtbf_s / station.cycle_s + station.mttr_s / seconds_a_part
+        for station in stations
+        if station.availability < 0.9999
+    )
+    holds = places + sum(station.machines for station in stations)
+    return math.ceil(max(300 * holds, 200 * max(between_failures, default=0)))
+
+
+class PartTimes:
+    """Each part's time at each station, drawn a block at a time. Buffers play no part in it."""
+
+    def __init__(self, stations: Sequence[Station], seeds: np.random.SeedSequence, block_length: int) -> None:
+        self._block = np.zeros((len(stations), block_length))
+        self._luck = [Luck(station, seeds, position) for position, station in enumerate(stations)]
+        self._first_steps = first_steps(stations)
+        self._drawn = 0
+
+    def draw(self) -> Floats:
+        """The next block, a row a station. It overwrites the last."""
+        times = self._block
+        for position, luck in enumerate(self._luck):
+            station = luck.station
+            luck.until_failure_s = kernels.draw_times(
+                times[position, max(0, self._first_steps[position] - self._drawn) :],
+                float(station.cycle_s),
+                float(station.cv),
+                float(station.mtbf_s),
+                float(station.mttr_s),
+                luck.until_failure_s,
+                luck.work,
+                luck.failures,
+            )
+        self._drawn += times.shape[1]
+        return times
+
+
+class RunningLine:
+    """A line in mid-run. ``clock_s`` is when its latest part left."""
+
+    def __init__(self, stations: Sequence[Station], buffers: Sequence[int] | Ints) -> None:
+        self.steps = 0
+        self._first_steps = first_steps(stations)
+        self._in_hand = np.zeros(self._first_steps[-1])
+        self._history_ends = np.cumsum([0, *(places + 1 for places in buffers)], dtype=np.int64)
+        self._history_cursors = self._history_ends[:-1].copy()
+        self._history = np.zeros(self._history_ends[-1])
+        self._departures = np.zeros(len(stations))
+
+    @property
+    def clock_s(self) -> float:
+        return float(self._departures[-1])
+
+    def advance(self, times: Floats, begin: int, end: int) -> Floats:
+        """Run through these columns of ``times``, and give the seconds tallied meanwhile."""
+        tallies = np.zeros((len(self._departures), kernels.TALLIES))
+        kernels.advance(
+            times,
+            begin,
+            end,
+            self.steps,
+            self._first_steps,
+            self._in_hand,
+            self._history_ends,
+            self._history_cursors,
+            self._history,
+            self._departures,
+            tallies,
+        )
+        self.steps += end - begin
+        return tallies
+
+
+class _Record:
+    """A running line, with what it did between evenly spaced marks."""
+
+    def __init__(self, stations: Sequence[Station], buffers: Sequence[int], parts_a_mark: int) -> None:
+        self._stations, self._parts_a_mark = stations, parts_a_mark
+        self._line = RunningLine(stations, buffers)
+        self._seconds: list[float] = []
+        self._tallies: list[Floats] = []
+
+    def extend(self, times: Floats) -> None:
+        for begin in range(0, times.shape[1], self._parts_a_mark):
+            before = self._line.clock_s
+            self._tallies.append(self._line.advance(times, begin, begin + self._parts_a_mark))
+            self._seconds.append(self._line.clock_s - before)
+
+    def per_hour(self) -> Estimate:
+        parts = self._batched([float(self._parts_a_mark)] * len(self._seconds))
+        rate = Estimate.of_ratio(3600 * parts, self._batched(self._seconds))
+        # Noise can lift a run above what the slowest station could ever sustain.
+        return replace(
+            rate, value=min(rate.value, *(station.capacity_per_hour for station in self._stations))
+        )
+
+    def performance(self) -> Performance:
+        seconds, tallies = self._batched(self._seconds), self._batched(self._tallies)
+        shares = []
+        for position, station in enumerate(self._stations):
+            spent = tallies[:, position, [BUSY, BLOCKED, STARVED]]
+            busy, blocked, starved = (Estimate.of_ratio(part, spent.sum(axis=1)) for part in spent.T)
+            up = station.availability
+            shares.append(TimeShares(busy.scaled(up), busy.scaled(1 - up), blocked, starved))
+        return Performance(
+            per_hour=self.per_hour(),
+            shares=tuple(shares),
+            levels=tuple(Estimate.of_ratio(waited, seconds) for waited in tallies[:, 1:, WAITED].T),
+            work_in_process=Estimate.of_ratio(
+                tallies[:, :, [BUSY, BLOCKED, WAITED]].sum(axis=(1, 2)), seconds
+            ),
+            batch_seconds=seconds,
+            parts_simulated=self._line.steps,
+        )
+
+    def _batched(self, marks: Sequence[float] | Sequence[Floats]) -> Floats:
+        warm_up = math.ceil(len(marks) / 10)
+        starts = np.linspace(warm_up, len(marks), BATCHES, endpoint=False).astype(int)
+        return np.add.reduceat(np.array(marks, dtype=np.float64), starts)
+
+
+def simulate(
+    stations: Sequence[Station],
+    allocations: Sequence[Sequence[int]],
+    seeds: np.random.SeedSequence,
+    run: Run,
+    *,
+    precision: float,
+    decided: Callable[[Estimate], bool] = lambda per_hour: False,
+) -> list[Performance]:
+    """Run the allocations side by side, on the same failures.
+
+    It ends when the first one's output is known to the relative ``precision``, or is ``decided``, or the run
+    stops. Even a run that has stopped gets a few milliseconds, so that there is always a figure.
+    """
+    draws_a_part = sum(1 + station.cycle_s / station.mtbf_s for station in stations)
+    parts_a_mark = math.ceil(_DRAWS_A_BLOCK / _MARKS_A_BLOCK / draws_a_part)
+    parts_a_block = _MARKS_A_BLOCK * parts_a_mark
+    least_blocks = max(_LEAST_BLOCKS, 10 * int(first_steps(stations)[-1]) / parts_a_block)
+    steady_blocks = steady_length(stations, max(map(sum, allocations))) / parts_a_block
+    part_times = PartTimes(stations, seeds, parts_a_block)
+    records = [_Record(stations, buffers, parts_a_mark) for buffers in allocations]
+    next_look = max(least_blocks, steady_blocks)
+    for blocks in range(1, _MOST_BLOCKS + 1):
+        run.map(partial(_Record.extend, times=part_times.draw()), records)
+        if blocks >= least_blocks and run.should_stop():
+            break
+        if blocks >= next_look:
+            rate = records[0].per_hour()
+            if rate.high - rate.value <= precision * rate.value or decided(rate):
+                break
+            next_look = 1.5 * blocks  # Looking seldom keeps a lucky, narrow interval from ending the run.
+    return [replace(record.performance(), cut_short=blocks < steady_blocks) for record in records]
