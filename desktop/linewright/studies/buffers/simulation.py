@@ -18,8 +18,9 @@ from linewright.studies.buffers.simulation_kernels import BLOCKED, BUSY, STARVED
 BATCHES = 20
 _DRAWS_A_BLOCK = 500_000
 _MARKS_A_BLOCK = 8
+_MARKS_A_WEIGHT = 20
 _LEAST_BLOCKS = 3
-_MOST_BLOCKS = 2_000
+_MOST_BLOCKS = 1_000
 
 
 def first_steps(stations: Sequence[Station]) -> Ints:
@@ -120,7 +121,7 @@ class _Record:
 
     def per_hour(self) -> Estimate:
         parts = self._batched([float(self._parts_a_mark)] * len(self._seconds))
-        rate = Estimate.of_ratio(3600 * parts, self._batched(self._seconds))
+        rate = Estimate.of_ratio(3600 * parts, self._batched(self._seconds_less_luck()))
         # Noise can lift a run above what the slowest station could ever sustain.
         return replace(
             rate, value=min(rate.value, *(station.capacity_per_hour for station in self._stations))
@@ -141,11 +142,24 @@ class _Record:
             work_in_process=Estimate.of_ratio(
                 tallies[:, :, [BUSY, BLOCKED, WAITED]].sum(axis=(1, 2)), seconds
             ),
-            batch_seconds=seconds,
+            batch_seconds=self._batched(self._seconds_less_luck()),
             parts_simulated=self._line.steps,
         )
 
-    def _batched(self, marks: Sequence[float] | Sequence[Floats]) -> Floats:
+    def _seconds_less_luck(self) -> Floats:
+        """Each station's mean time a part is known, so take out what its luck explains (control variates)."""
+        seconds = np.array(self._seconds)
+        if len(seconds) < _MARKS_A_WEIGHT * (len(self._stations) + 4):
+            return seconds
+        usual = np.array([station.cycle_s / station.availability for station in self._stations])
+        luck = np.array(self._tallies)[:, :, BUSY] - self._parts_a_mark * usual
+        warm = slice(math.ceil(len(seconds) / 10), None)
+        swings = luck[warm] - luck[warm].mean(axis=0)
+        swings[:, swings.std(axis=0) < 1e-9 * usual * self._parts_a_mark] = 0  # Rounding is not luck.
+        weights = np.linalg.lstsq(swings.T @ swings, swings.T @ seconds[warm], rcond=None)[0]
+        return np.asarray(seconds - luck @ np.clip(weights, 0, 1))
+
+    def _batched(self, marks: Sequence[float] | Sequence[Floats] | Floats) -> Floats:
         warm_up = math.ceil(len(marks) / 10)
         starts = np.linspace(warm_up, len(marks), BATCHES, endpoint=False).astype(int)
         return np.add.reduceat(np.array(marks, dtype=np.float64), starts)

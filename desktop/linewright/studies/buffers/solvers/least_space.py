@@ -1,6 +1,6 @@
 """Meet a target with the fewest places: try totals, and confirm the answer on fresh random numbers."""
 
-from bisect import bisect_left
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import TypeAlias
@@ -23,7 +23,7 @@ from linewright.studies.buffers.tables import MOST_PLACES
 Refinement: TypeAlias = Callable[[BufferProblem, BufferPlan, Run], BufferPlan]
 
 _USUAL_TRIALS = 12
-_TRIMS = 3
+_SETTLING_RUNS = 5
 _CONFIRMATIONS = 10
 _PRECISION = 0.7 * QUOTED_PRECISION
 _MARGIN = 1.3
@@ -51,10 +51,10 @@ class LeastSpace:
         if not problem.is_simulated:
             proved = self._prove(totals)
             return Found(totals.trials[totals.best].found.plan, proved)
-        plan = totals.trials[totals.best].found.plan
+        plan = self.allocate(totals.best, run.share(0.15).quiet()).plan  # With more time than a trial had.
         if self.refine:
             plan = self.refine(problem, plan, run.share(0.35).quiet())
-        return self._confirm(self._trimmed(plan, run.share(0.5)), run)
+        return self._confirm(*self._settled(plan, run.share(0.5)), run)
 
     @property
     def _most(self) -> int:
@@ -98,7 +98,8 @@ class LeastSpace:
 
     def _try(self, total: int, totals: Totals) -> Trial:
         run = totals.run.share(1 / max(3, _USUAL_TRIALS - len(totals.trials)))
-        return self._judge(self.allocate(total, run.share(0.6).quiet()), run)
+        searching = run.share(0.6) if self.problem.is_simulated else run
+        return self._judge(self.allocate(total, searching.quiet()), run)
 
     def _find_enough(self, totals: Totals, run: Run) -> None:
         """Double the total until it is enough. Nothing can follow without that, so it may overrun."""
@@ -129,37 +130,31 @@ class LeastSpace:
     def _resized(self, plan: BufferPlan, total: int) -> BufferPlan:
         return plan_of(Space(self.problem, total).shared_by(plan.buffers))
 
-    def _trimmed(self, plan: BufferPlan, run: Run) -> BufferPlan:
-        """The trials were short and so cautious. Longer runs may show that fewer places do."""
-        for _ in range(_TRIMS):
-            seeds = run.seeds("settle")
-            trial = simulate(
-                self.problem.stations, [plan.buffers], seeds, run.share(0.6), precision=_PRECISION
+    def _settled(self, plan: BufferPlan, run: Run) -> tuple[BufferPlan, float]:
+        """The trials were short. Set the total by longer runs. Also gives what a place adds."""
+        least, gain_a_place = sum(self.problem.low), 0.0
+        for _ in range(_SETTLING_RUNS):
+            if (total := sum(plan.buffers)) == least:
+                break
+            fewer = max(least, total - max(1, total // 7))
+            pair = [plan.buffers, self._resized(plan, fewer).buffers]
+            with_all, with_fewer = simulate(
+                self.problem.stations, pair, run.seeds("settle"), run.share(0.7), precision=_PRECISION
             )
-            total, needed = sum(plan.buffers), self._total_needed(plan, trial[0].per_hour)
-            if needed >= total:
-                break
+            gain_a_place = (with_all.per_hour.value - with_fewer.per_hour.value) / (total - fewer)
+            needed = max(fewer, self._total_needed(total, with_all.per_hour, gain_a_place))
             plan = self._resized(plan, needed)
-            run.report(plan, needed, needed)
-            if needed > 0.95 * total or run.should_stop():
+            if needed > fewer or run.should_stop():
                 break
-        return plan
+        return plan, gain_a_place
 
-    def _total_needed(self, plan: BufferPlan, simulated: Estimate) -> int:
-        """The decomposition has the level wrong but the slope nearly right, so scale it to the simulation."""
-        decomposition, total = decomposition_of(self.problem), sum(plan.buffers)
-        wanted = self.target + _MARGIN * (simulated.high - simulated.value)
-        if (estimate := decomposition.per_hour(plan.buffers)) is None:
-            return total
+    def _total_needed(self, total: int, rate: Estimate, gain_a_place: float) -> int:
+        """Where the line through one simulated total reaches the target, with a margin for noise."""
+        lacking = self.target + _MARGIN * (rate.high - rate.value) - rate.value
+        extra = math.ceil(lacking / max(gain_a_place, 1e-12))
+        return min(total + extra, total + max(1, total // 4), self._most)
 
-        def is_enough(other_total: int) -> bool:
-            other_estimate = decomposition.per_hour(self._resized(plan, other_total).buffers) or 0
-            return simulated.value * other_estimate / estimate >= wanted
-
-        totals = range(max(sum(self.problem.low), total // 2), min(self._most, 2 * total + 1) + 1)
-        return totals[bisect_left(totals, True, hi=len(totals) - 1, key=is_enough)]
-
-    def _confirm(self, plan: BufferPlan, run: Run) -> Found[BufferPlan]:
+    def _confirm(self, plan: BufferPlan, gain_a_place: float, run: Run) -> Found[BufferPlan]:
         """Add places until the checker's whole interval, on fresh streams, clears the target."""
         for attempt in range(_CONFIRMATIONS):
             total = sum(plan.buffers)
@@ -176,7 +171,7 @@ class LeastSpace:
                     "The target lies inside the interval, so it is likely met, but that is not confirmed."
                 )
                 return Found(replace(plan, confirmation=measured), warnings=(warning,))
-            plan = self._resized(plan, min(self._most, max(total + 1, self._total_needed(plan, rate))))
+            plan = self._resized(plan, self._total_needed(total, rate, gain_a_place))
         raise NoPlanError("No plan met the target on a fresh simulation. Lower it, or allow more time.")
 
 
