@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Generic, TypeAlias, TypeVar, cast
 
 from linewright.core.numerals import DecimalMark, plain, read_amount
-from linewright.core.units import FRACTION, Unit, find_unit
+from linewright.core.units import PER_MILLION, UNNAMED, Unit
 
 Value: TypeAlias = str | float | int | bool
 Row: TypeAlias = Mapping[str, Value]
@@ -40,11 +40,11 @@ class Field(ABC, Generic[T]):
     @cached_property
     def name(self) -> str:
         """The public name: the key in rows and the header in workbooks."""
-        return self.label if self.unit in (None, FRACTION) else f"{self.label} ({self.symbol})"
+        return self.label if not self.symbol else f"{self.label} ({self.symbol})"
 
     @property
     def symbol(self) -> str:
-        return "" if self.unit is None or self.unit == FRACTION else self.unit.symbol
+        return "" if self.unit is None or self.unit in UNNAMED else self.unit.symbol
 
     def get(self, row: Row) -> T | None:
         """The value in a checked row, or else the default."""
@@ -135,12 +135,21 @@ class Numeric(Field[T]):
     least: float = 0
     most: float = 1e12
 
-    def read(self, text: str, decimal_mark: DecimalMark) -> float:
-        """The amount in this field's unit, whichever unit the text names."""
-        amount, unit = read_amount(text, decimal_mark)
+    def parse(self, text: str, decimal_mark: DecimalMark = ".") -> T:
+        return self.from_amount(*read_amount(text, decimal_mark))
+
+    @abstractmethod
+    def from_amount(self, amount: float, unit: Unit | None) -> T:
+        """The value for an amount in any unit, or with None in this field's own."""
+
+    def _converted(self, amount: float, unit: Unit | None) -> float:
+        if not math.isfinite(amount):
+            raise ValueError(f"This is too large. Enter {self._worded(self.most)} or less.")
         if unit is None:
             return amount
-        return unit.convert(amount, self.unit or FRACTION)
+        if self.unit is None:
+            raise ValueError(f'This is a plain number, so "{unit.symbol}" does not fit. Remove it.')
+        return unit.convert(amount, self.unit)
 
     def objection(self, value: Value) -> str | None:
         if isinstance(value, str | bool) or (isinstance(value, float) and math.isnan(value)):
@@ -159,20 +168,26 @@ class Numeric(Field[T]):
 
 @dataclass(frozen=True, eq=False)
 class Number(Numeric[float]):
-    def parse(self, text: str, decimal_mark: DecimalMark = ".") -> float:
-        amount = self.read(text, decimal_mark)
-        if not math.isfinite(amount):
-            raise ValueError(f'"{text}" is too large. Enter {self._worded(self.most)} or less.')
-        return amount
+    def from_amount(self, amount: float, unit: Unit | None) -> float:
+        return self._converted(amount, unit)
+
+
+@dataclass(frozen=True, eq=False)
+class Yield(Number):
+    """A share of good parts. Given per million, it is the defects that are counted."""
+
+    def from_amount(self, amount: float, unit: Unit | None) -> float:
+        share = self._converted(amount, unit)
+        return round(1 - share, 15) if unit == PER_MILLION and share < 0.5 else share
 
 
 @dataclass(frozen=True, eq=False)
 class Count(Numeric[int]):
-    def parse(self, text: str, decimal_mark: DecimalMark = ".") -> int:
-        amount = self.read(text, decimal_mark)
-        if not amount.is_integer():
-            raise ValueError(f"{text.strip()} is not a whole number. Enter a whole number.")
-        return int(amount)
+    def from_amount(self, amount: float, unit: Unit | None) -> int:
+        amount = self._converted(amount, unit)
+        if abs(amount - round(amount)) > 1e-9:
+            raise ValueError(self.objection(amount))
+        return round(amount)
 
     def objection(self, value: Value) -> str | None:
         if isinstance(value, str | float):
@@ -181,17 +196,6 @@ class Count(Numeric[int]):
 
 
 AnyField: TypeAlias = Field[str] | Field[float] | Field[int] | Field[bool]
-
-
-def find_field(fields: Iterable[AnyField], name: str) -> tuple[AnyField, Unit | None] | None:
-    """The field that goes by ``name``, with the unit that the name carries, as in "MTBF (h)"."""
-    bracketed = re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]\s*", name)
-    unit = find_unit(bracketed[2]) if bracketed else None
-    label = fold(bracketed[1] if bracketed and unit else name)
-    for field in fields:
-        if label in map(fold, (field.label, field.name, *field.aliases)):
-            return field, unit
-    return None
 
 
 def listed(words: Iterable[str], conjunction: str = "and") -> str:

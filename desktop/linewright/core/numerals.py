@@ -8,7 +8,9 @@ from linewright.core.units import SECONDS, Unit, find_unit
 
 DecimalMark = Literal[".", ","]
 
-_CURRENCY = re.compile(r"[$€£¥₹฿]|\b(?:USD|EUR|GBP|CHF|JPY|CNY)\b")
+CURRENCY = re.compile(
+    r"(?:US|CA|AU|NT|HK|R)?[$€£¥₹฿₩]|(?<![A-Za-z])(?:USD|EUR|GBP|CHF|JPY|CNY|RMB|CAD|AUD|SEK|PLN|INR|THB|MXN|kr|zł)\b"
+)
 _AMOUNT = re.compile(r"([+-]?)\s*([.,]?\d(?:[\d.,'’\s]*\d)?[.,]?)(e[+-]?\d+)?\s*(.*)", re.IGNORECASE)
 _CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 _READINGS: dict[DecimalMark, re.Pattern[str]] = {
@@ -22,7 +24,7 @@ def read_amount(text: str, decimal_mark: DecimalMark = ".") -> tuple[float, Unit
 
     ``decimal_mark`` decides only where both readings make sense, as in "1,500".
     """
-    bare = _CURRENCY.sub("", text).replace("−", "-").strip()
+    bare = CURRENCY.sub("", text).replace("−", "-").strip()
     if clock := _CLOCK.fullmatch(bare):
         hours, minutes, seconds = (float(part.replace(",", ".")) for part in clock.groups())
         return 3600 * hours + 60 * minutes + seconds, SECONDS
@@ -34,6 +36,14 @@ def read_amount(text: str, decimal_mark: DecimalMark = ".") -> tuple[float, Unit
                 whole = re.sub(r"\D", "", reading[1])
                 return float(f"{sign}{whole}.{reading[2] or 0}{exponent}"), unit
     raise ValueError(f'"{text.strip()}" is not a number. Enter a number.')
+
+
+def decimal_mark_in(text: str) -> DecimalMark | None:
+    """The decimal mark that this number proves its writer to use, if it proves one."""
+    if amount := _AMOUNT.fullmatch(CURRENCY.sub("", text).strip()):
+        marks = [mark for mark, reading in _READINGS.items() if reading.fullmatch(amount[2])]
+        return marks[0] if len(marks) == 1 else None
+    return None
 
 
 def plain(number: float) -> str:

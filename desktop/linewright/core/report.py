@@ -6,6 +6,21 @@ from typing import Literal
 from linewright.core.fields import Value
 from linewright.core.statistics import Estimate
 
+_COLOURS = {
+    "planned": "#2F7DE1",
+    "working": "#2E9E6B",
+    "down": "#D9483B",
+    "blocked": "#E5A023",
+    "starved": "#98A2B3",
+    "idle": "#98A2B3",
+    "now": "#98A2B3",
+}
+
+
+def series_colour(label: str, index: int = 0) -> str:
+    """A thing keeps its colour in every chart and on the canvas. They suit light and dark alike."""
+    return _COLOURS.get(label.lower()) or list(_COLOURS.values())[index % 5]
+
 
 @dataclass(frozen=True, slots=True)
 class Figure:
@@ -44,10 +59,11 @@ class Chart:
     """Columns of a listing, by label, drawn against the column ``across``."""
 
     title: str
-    kind: Literal["bars", "stacked", "steps"]
+    kind: Literal["bars", "stacked", "curve"]
     across: str
     series: tuple[str, ...]
     axis: str
+    most_rows: int = 500
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 from linewright.core.report import Report
 from linewright.core.run import Run
 
-Plan = TypeVar("Plan")
+Plan = TypeVar("Plan", covariant=True)
 
 
 class Status(StrEnum):

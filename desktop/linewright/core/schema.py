@@ -1,11 +1,11 @@
 """A study's settings and tables, declared once for the editor, importer, template, export and checks."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 
 from linewright.core.data import StudyData
 from linewright.core.errors import SETTINGS, Fault, Place
-from linewright.core.fields import AnyField, Number, Row
+from linewright.core.fields import AnyField, Number, Row, Value
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,10 @@ class Substitute:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """No two rows may agree on all of ``key``. ``example`` fills the template."""
+    """No two rows may agree on all of ``key``. ``example`` fills the template.
+
+    A file may run the column ``across`` along the top, and may fold the table into the sheet of ``within``.
+    """
 
     name: str
     help: str
@@ -33,6 +36,8 @@ class Table:
     most_rows: int = 1_000_000
     aliases: tuple[str, ...] = ()
     substitutes: tuple[Substitute, ...] = ()
+    across: AnyField | None = None
+    within: "Table | None" = None
     example: tuple[Row, ...] = ()
 
     def rows(self, data: StudyData) -> tuple[Row, ...]:
@@ -54,14 +59,18 @@ class Table:
             message = f"There are {len(rows):,} rows. Keep to {self.most_rows:,} or fewer."
             yield Fault(message, self.name, Place(self.name))
             return
+        for column in self.columns:
+            values = _values(rows, column)
+            objections = {value: _objection(column, value) for value in set(values)}
+            if any(objections.values()):
+                for index, value in enumerate(values):
+                    if objection := objections[value]:
+                        yield self.fault(rows, index, column, objection)
         seen = set()
-        for index, row in enumerate(rows):
-            for column in self.columns:
-                if objection := _objection(column, row):
-                    yield self.fault(rows, index, column, objection)
-            key = tuple(row.get(part.name) for part in self.key)
-            if key in seen and key and None not in key:
-                yield self.fault(rows, index, self.key[-1], "This appears twice. Rename or remove one.")
+        for index, key in enumerate(zip(*(_values(rows, part) for part in self.key), strict=True)):
+            if key in seen and None not in key:
+                message = f"{' / '.join(map(str, key))} appears twice. Rename or remove one."
+                yield self.fault(rows, index, self.key[-1], message)
             seen.add(key)
 
 
@@ -72,6 +81,12 @@ class Schema:
     name: str
     settings: tuple[AnyField, ...]
     tables: tuple[Table, ...]
+    example_settings: Row = field(default_factory=dict)
+
+    def example(self) -> StudyData:
+        defaults = {setting.name: setting.default for setting in self.settings if setting.default is not None}
+        tables = {table.name: table.example for table in self.tables if table.example}
+        return StudyData({**defaults, **self.example_settings}, tables)
 
     def faults(self, data: StudyData) -> Iterator[Fault]:
         yield from setting_faults(self.settings, data.settings)
@@ -85,12 +100,16 @@ def setting_fault(setting: AnyField, message: str, *, blocking: bool = True) -> 
 
 def setting_faults(settings: Sequence[AnyField], values: Row) -> Iterator[Fault]:
     for setting in settings:
-        if setting.applies(values) and (message := _objection(setting, values)):
+        if setting.applies(values) and (message := _objection(setting, values.get(setting.name))):
             yield setting_fault(setting, message)
 
 
-def _objection(field: AnyField, row: Row) -> str | None:
-    value = row.get(field.name)
+def _values(rows: Sequence[Row], column: AnyField) -> list[Value | None]:
+    name = column.name
+    return [row.get(name) for row in rows]
+
+
+def _objection(declared: AnyField, value: Value | None) -> str | None:
     if value is None:
-        return "This is blank. Enter a value." if field.required else None
-    return field.objection(value)
+        return "This is blank. Enter a value." if declared.required else None
+    return declared.objection(value)

@@ -14,7 +14,7 @@ class Unit:
 
     def convert(self, amount: float, target: "Unit") -> float:
         if target.dimension != self.dimension:
-            raise ValueError(f"{self.symbol} cannot be turned into {target.symbol}. Use {target.symbol}.")
+            raise ValueError(f'"{self.symbol}" is not a unit of {target.dimension}. Remove or correct it.')
         if target.size == self.size:
             return amount
         # Fifteen digits, as in Excel, so that 0.9 min is 54 s and not 54.00000000000001.
@@ -29,6 +29,11 @@ PARTS_PER_HOUR = Unit("parts/h", "rate", 1 / 3600)
 UNITS_PER_HOUR = Unit("units/h", "rate", 1 / 3600)
 FRACTION = Unit("fraction", "share", 1)
 PERCENT = Unit("%", "share", 0.01)
+PER_MILLION = Unit("ppm", "share", 1e-6)
+MONEY = Unit("money", "money", 1)
+"""Whatever currency the user works in."""
+UNNAMED = (FRACTION, MONEY)
+"""Units that names and labels leave out."""
 
 _SPELLINGS = {
     spelling: unit
@@ -38,13 +43,26 @@ _SPELLINGS = {
         MINUTES: "min mins minute minutes",
         HOURS: "h hr hrs hour hours",
         DAYS: "d day days",
-        PARTS_PER_HOUR: "pph uph jph",
+        Unit("per h", "rate", 1 / 3600): "pph uph jph",
         FRACTION: "fraction",
         PERCENT: "% percent pct",
+        PER_MILLION: "ppm dppm dpmo",
+        MONEY: "money",
+        Unit("cents", "money", 0.01): "cent cents ct ¢",
+        Unit("thousands", "money", 1e3): "k k$ $k k€ €k k£ £k kusd keur $000 $'000 000s thousand thousands",
+        Unit("millions", "money", 1e6): "m$ $m m€ €m m£ £m musd meur million millions",
     }.items()
     for spelling in spellings.split()
 }
+_EACH = re.compile(r"(.+?)\s*(?:/|\sper\s)\s*(?:part|piece|pc|unit|cycle)s?")
 _RATE = re.compile(r"(?:[a-z]*\s*/|(?:[a-z]+\s+)?per\s)\s*([a-z]+)")
+
+
+def units_like(unit: Unit) -> list[Unit]:
+    """The units that can be turned into this one. ``find_unit`` knows each by its symbol."""
+    if unit.dimension == "rate":
+        return [Unit(f"per {time.symbol}", "rate", 1 / time.size) for time in (SECONDS, MINUTES, HOURS, DAYS)]
+    return [other for other in dict.fromkeys(_SPELLINGS.values()) if other.dimension == unit.dimension]
 
 
 def find_unit(spelling: str) -> Unit | None:
@@ -54,4 +72,6 @@ def find_unit(spelling: str) -> Unit | None:
         period = _SPELLINGS.get(rate[1])
         if period is not None and period.dimension == "time":
             return Unit(f"per {period.symbol}", "rate", 1 / period.size)
+    if each := _EACH.fullmatch(spelling):
+        spelling = each[1]
     return _SPELLINGS.get(spelling)

@@ -11,11 +11,14 @@ _MOVES_REMEMBERED = 500
 
 
 class Move(NamedTuple):
-    """A part went from one station towards another. None is the world outside the line."""
+    """A part left a station for another's queue or, with ``loaded``, left that queue for a machine.
 
-    seconds: float
+    None is the world outside the line.
+    """
+
     source: int | None
     target: int | None
+    loaded: bool = False
 
 
 class Floor:
@@ -48,4 +51,4 @@ class Floor:
     def _record_move(self, source: int | None, target: int | None) -> None:
         self.released += source is None
         self.finished += target is None
-        self.moves.append(Move(self.clock.now, source, target))
+        self.moves.append(Move(source, target))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import simpy
 
-from linewright.flow.floor import Floor
+from linewright.flow.floor import Floor, Move
 from linewright.flow.machine import Machine, State, Steps
 from linewright.flow.station import Luck, Station
 
@@ -38,6 +38,7 @@ class SerialLine(Floor):
                 machine.become(State.STARVED)
                 yield self._parts[position].get()
                 self.waiting[position] -= 1
+                self.moves.append(Move(position - 1, position, loaded=True))
             yield from machine.process(list(self._luck[position].next_part()))
             if following is not None:
                 machine.become(State.BLOCKED)

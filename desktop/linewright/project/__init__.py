@@ -1,0 +1,1 @@
+"""Projects: studies with their data, and the file that holds them."""

@@ -1,0 +1,1 @@
+"""The window. Importing this package, or ``launch``, does not load Qt."""

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
+from itertools import pairwise
 
 from linewright.core.data import StudyData
 from linewright.core.drawing import Drawing, Shape
@@ -22,18 +23,21 @@ def drawing_of(data: StudyData) -> Drawing:
     """
     rows = STATIONS.rows(data)
     drawing, ids = _matched(data.drawing, rows)
-    new_rows = ids.count(None)
+    if not any(ids) or ids.count(None) > _MOST_ROWS_TO_SPLICE:
+        return _drawn_afresh(rows) if rows else drawing
     stations: list[int] = []
-    for index, (shape_id, row) in enumerate(zip(ids, rows, strict=True)):
+    for shape_id in ids:
         if shape_id is None:
-            drawing, shape_id = _with_station(drawing, stations[index - 1] if index else None)
+            drawing, shape_id = _with_station(drawing, stations[-1] if stations else None)
         stations.append(shape_id)
-        drawing = drawing.with_shapes([replace(drawing.by_id[shape_id], values=_only(row, STATION_FIELDS))])
+    filled = {}
     for shape_id, row in zip(stations, rows, strict=True):
         drawing = _with_buffer(drawing, shape_id, _only(row, BUFFER_FIELDS))
-    others = (shape for shape in drawing.shapes if shape.kind != STATION_SHAPE)
-    drawing = replace(drawing, shapes=(*(drawing.by_id[shape_id] for shape_id in stations), *others))
-    return tidied(drawing) if new_rows > _MOST_ROWS_TO_SPLICE or new_rows == len(rows) > 0 else drawing
+        filled[shape_id] = _only(row, STATION_FIELDS)
+        if buffer := buffer_after(drawing, shape_id):
+            filled[buffer.id] = _only(row, BUFFER_FIELDS)
+    shapes = [replace(drawing.by_id[shape_id], values=values) for shape_id, values in filled.items()]
+    return Drawing((*shapes, *(shape for shape in drawing.shapes if shape.id not in filled)), drawing.links)
 
 
 def with_drawing(data: StudyData, drawing: Drawing) -> StudyData:
@@ -135,6 +139,21 @@ def _only(row: Row, fields: Sequence[AnyField]) -> Row:
     return {field.name: row[field.name] for field in fields if field.name in row}
 
 
+def _drawn_afresh(rows: Sequence[Row]) -> Drawing:
+    shapes = []
+    for index, row in enumerate(rows):
+        shapes.append(Shape(2 * index + 1, STATION_SHAPE, values=_only(row, STATION_FIELDS)))
+        buffer = _only(row, BUFFER_FIELDS)
+        if _is_drawn(buffer, leads_on=index + 1 < len(rows)):
+            shapes.append(Shape(2 * index + 2, BUFFER_SHAPE, values=buffer))
+    return tidied(Drawing(tuple(shapes), tuple(pairwise(shape.id for shape in shapes))))
+
+
+def _is_drawn(buffer: Row, *, leads_on: bool) -> bool:
+    """People fill a column to its end, so a 0 or a limit after the last station is no buffer."""
+    return bool(buffer if leads_on else BUFFER.get(buffer))
+
+
 def _matched(drawing: Drawing, rows: Sequence[Row]) -> tuple[Drawing, list[int | None]]:
     """Pair rows with stations by name, or by position where renamed, and drop the stations left over."""
     stations = stations_in(drawing)
@@ -161,16 +180,14 @@ def _with_station(drawing: Drawing, previous_id: int | None) -> tuple[Drawing, i
 
 
 def _with_buffer(drawing: Drawing, station_id: int, values: Row) -> Drawing:
-    """Add, fill or remove the buffer after a station, to suit its row."""
+    """Add or remove the buffer after a station, to suit its row."""
     buffer = buffer_after(drawing, station_id)
     if buffer is not None:
         return (
             drawing.with_shapes([replace(buffer, values=values)]) if values else drawing.without({buffer.id})
         )
-    if values if drawing.after[station_id] else BUFFER.get(values):
-        return _inserted(
-            drawing, Shape(drawing.next_id, BUFFER_SHAPE, values=values), drawing.by_id[station_id]
-        )
+    if _is_drawn(values, leads_on=bool(drawing.after[station_id])):
+        return _inserted(drawing, Shape(drawing.next_id, BUFFER_SHAPE), drawing.by_id[station_id])
     return drawing
 
 

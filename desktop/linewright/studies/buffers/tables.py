@@ -89,6 +89,7 @@ CV = Number(
     "CV",
     "How much the cycle time varies: its standard deviation over its mean. "
     "0 is constant, and manual work is often 0.2 to 0.5.",
+    unit=FRACTION,
     most=5,
     default=0.0,
     aliases=("Coefficient of variation", "Cycle time CV", "Cycle CV"),

@@ -1,0 +1,3 @@
+from linewright.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,86 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from linewright import __version__
+from linewright.cli import commands
+from linewright.core.fields import AnyField, Count, Value
+from linewright.project.model import SEED, TIME_LIMIT
+from linewright.studies import STUDIES
+
+_ITERATIONS = Count("Iterations", "End the search after so many, for a repeatable plan.", least=1)
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="linewright",
+        description="Size, plan and simulate production. With no command, opens the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"Linewright {__version__}")
+    choices = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def command(name: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+        added = choices.add_parser(name, help=run.__doc__, description=run.__doc__)
+        added.set_defaults(command=run)
+        return added
+
+    window = command("open", commands.open_window)
+    window.add_argument("file", nargs="?", type=Path, metavar="FILE")
+    window.add_argument("--study", metavar="NAME", help="which of a project's studies to show")
+
+    solve = command("solve", commands.solve)
+    _add_input(solve)
+    solve.add_argument(
+        "--solver", metavar="NAME", help="the recommended one, unless the project names another"
+    )
+    solve.add_argument("--iterations", type=_reader(_ITERATIONS), metavar="N", help=_ITERATIONS.help)
+    _add_run(solve)
+
+    evaluate = command("evaluate", commands.evaluate)
+    evaluate.set_defaults(solver=None, iterations=None)
+    _add_input(evaluate)
+    _add_run(evaluate)
+
+    _add_input(command("inspect", commands.inspect))
+
+    template = command("template", commands.template)
+    template.add_argument("study", metavar="STUDY", help=", ".join(study.name for study in STUDIES))
+    template.add_argument("file", type=Path, metavar="FILE.xlsx")
+
+    command("self-test", commands.self_test).add_argument("--out", type=Path, required=True, metavar="FOLDER")
+
+    names_a_command = argv and (argv[0] in choices.choices or argv[0] in ("-h", "--help", "--version"))
+    names_a_file = not argv or argv[0].startswith("-") or Path(argv[0]).suffix or Path(argv[0]).exists()
+    return parser.parse_args(["open", *argv] if names_a_file and not names_a_command else argv)
+
+
+def _add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a project, a workbook or a text table")
+    parser.add_argument("--study", metavar="NAME", help="which of a project's studies, or a workbook's kind")
+    parser.add_argument(
+        "--set", action="append", default=[], metavar='"NAME=VALUE"', help="a setting or a solver parameter"
+    )
+    parser.add_argument(
+        "--sheet", action="append", default=[], metavar='"[TABLE=]SHEET"', help="where several sheets fit"
+    )
+    parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="where 1,200 could be either")
+    parser.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def _add_run(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--seed", type=_reader(SEED), metavar="N", help=SEED.help)
+    parser.add_argument("--time-limit", type=_reader(TIME_LIMIT), metavar="SECONDS", help=TIME_LIMIT.help)
+    parser.add_argument("--out", type=Path, metavar="FILE", help="write an .xlsx or a .linewright file")
+
+
+def _reader(field: AnyField) -> Callable[[str], Value]:
+    def read(text: str) -> Value:
+        value = field.typed(text)
+        if value is None or (objection := field.objection(value)):
+            raise argparse.ArgumentTypeError("Enter a value." if value is None else objection)
+        return value
+
+    return read

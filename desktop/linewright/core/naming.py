@@ -1,0 +1,79 @@
+"""Recognise a field, and its unit, in a name as someone wrote it: "Unit price ($)", "mtbf_h", "Part No."."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from linewright.core.fields import AnyField, Numeric, fold
+from linewright.core.numerals import CURRENCY
+from linewright.core.units import Unit, find_unit
+
+_BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*")
+_BEFORE_SUFFIX = re.compile(r"[\s_,/-]+(?:in[\s_]+)?|(?=[%$€£/])|(?<=[a-z])(?=[A-Z])", re.ASCII)
+_SAYS_NOTHING = re.compile(
+    r"[\s/,]*(?:(?:per|each|ea|pcs?|pieces?|parts?|units?|places?|slots?|#|-)[\s/,.]*)*"
+)
+_LONGEST_NAME = 80
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """``rank`` is 0 for the field's own name, and grows along its aliases.
+
+    ``remark`` is text in brackets that is no known unit, and ``is_chosen`` says that the user gave the unit.
+    """
+
+    field: AnyField
+    rank: int
+    unit: Unit | None = None
+    remark: str = ""
+    is_chosen: bool = False
+
+
+def match_field(fields: Iterable[AnyField], name: str) -> Match | None:
+    if len(name) > _LONGEST_NAME:
+        return None
+    known = _known_names(tuple(fields))
+    for label, suffix, bracketed in _splits(" ".join(name.split())):
+        if (found := known.get(fold(label))) is None:
+            continue
+        field, rank = found
+        if not isinstance(field, Numeric):
+            if bracketed or not suffix:
+                return Match(field, rank)
+        elif unit := find_unit(suffix or label):  # An alias such as DPPM is a unit itself.
+            return Match(field, rank, unit)
+        elif says_nothing(suffix):
+            return Match(field, rank)
+        elif bracketed:
+            return Match(field, rank, remark=suffix)
+    return None
+
+
+def says_nothing(suffix: str) -> bool:
+    """Whether text beside a name leaves the amounts as they stand, as "USD each" and "pcs" do."""
+    return _SAYS_NOTHING.fullmatch(CURRENCY.sub("", suffix.upper()).casefold()) is not None
+
+
+@cache
+def _known_names(fields: tuple[AnyField, ...]) -> dict[str, tuple[AnyField, int]]:
+    known: dict[str, tuple[AnyField, int]] = {}
+    for field in fields:
+        for rank, name in enumerate((field.label, *field.aliases)):
+            if rank == 0 or fold(name) not in known:
+                known[fold(name)] = field, rank
+    return known
+
+
+def _splits(name: str) -> Iterator[tuple[str, str, bool]]:
+    """Ways to read a name as a label and a suffix, longest label first, and if the suffix was in brackets."""
+    if bracketed := _BRACKETED.fullmatch(name):
+        yield bracketed[1], bracketed[2], True
+        return
+    if sign := re.fullmatch(r"(.+?)\s*%|%\s*(.+)", name):  # Folding a name would lose the sign.
+        yield sign[1] or sign[2], "%", False
+    yield name, "", False
+    for gap in reversed(list(_BEFORE_SUFFIX.finditer(name))):
+        if suffix := name[gap.end() :].replace("_", " "):
+            yield name[: gap.start()], suffix, False

@@ -1,0 +1,97 @@
+"""A project as an immutable value."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from linewright.core.data import StudyData
+from linewright.core.errors import InputError
+from linewright.core.fields import Count, Number, Row, fold, listed
+from linewright.core.run import Run
+from linewright.core.study import AnyStudy
+from linewright.core.units import SECONDS
+from linewright.sheets.mapping import ImportMapping
+
+TIME_LIMIT = Number(
+    "Time limit",
+    "The longest that a solve may take. It ends sooner when it has nothing left to try.",
+    unit=SECONDS,
+    least=0.01,
+    most=1_000_000,
+    default=10.0,
+)
+SEED = Count(
+    "Seed", "Picks the random numbers. Another seed gives an independent run.", most=2**53, default=0
+)
+RUN_FIELDS = (TIME_LIMIT, SEED)
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """A file that data was imported from, and how, so that it can be refreshed."""
+
+    path: str
+    mapping: ImportMapping
+    tables: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One study in a project. ``options`` holds the time limit, the seed and any solver's parameters."""
+
+    id: int
+    name: str
+    study: AnyStudy
+    data: StudyData = field(default_factory=StudyData)
+    solver: str | None = None
+    options: Row = field(default_factory=dict)
+    sources: tuple[Source, ...] = ()
+
+    def new_run(self) -> Run:
+        return Run(SEED.of(self.options), TIME_LIMIT.of(self.options))
+
+
+@dataclass(frozen=True, slots=True)
+class Project:
+    entries: tuple[Entry, ...] = ()
+
+    def get(self, entry_id: int) -> Entry | None:
+        return next((entry for entry in self.entries if entry.id == entry_id), None)
+
+    def pick(self, name: str | None) -> Entry:
+        """The study of that name, or the only one of that kind. With None, the first."""
+        if not self.entries:
+            raise InputError("The project has no studies. Add one in the window.")
+        if name is None:
+            return self.entries[0]
+        for fitting in (
+            [entry for entry in self.entries if entry.name == name],
+            [entry for entry in self.entries if fold(entry.name) == fold(name)],
+            [entry for entry in self.entries if fold(entry.study.name) == fold(name)],
+        ):
+            if len(fitting) == 1:
+                return fitting[0]
+        names = listed((f'"{entry.name}"' for entry in self.entries), "or")
+        raise InputError(f'"{name}" does not pick one study of the project. Choose {names}.')
+
+    def with_entry(self, changed: Entry) -> "Project":
+        return Project(tuple(changed if entry.id == changed.id else entry for entry in self.entries))
+
+    def added(self, entry: Entry, entry_id: int | None = None) -> "Project":
+        """With the entry last, under an id and a name of its own."""
+        name = unique_name(entry.name, (other.name for other in self.entries))
+        entry_id = entry_id or max((other.id for other in self.entries), default=0) + 1
+        return Project((*self.entries, replace(entry, id=entry_id, name=name)))
+
+    def without(self, entry_id: int) -> "Project":
+        return Project(tuple(entry for entry in self.entries if entry.id != entry_id))
+
+
+def unique_name(wanted: str, taken: Iterable[str]) -> str:
+    """ "Weld", then "Weld 2", "Weld 3"."""
+    taken = set(taken)
+    stem, _, last = wanted.rpartition(" ")
+    stem, number = (stem, int(last)) if stem and last.isdecimal() else (wanted, 1)
+    while wanted in taken:
+        number += 1
+        wanted = f"{stem} {number}"
+    return wanted

@@ -1,0 +1,58 @@
+"""Bring spreadsheets into a project, and bring them in again when they change."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from linewright.core.errors import InputError
+from linewright.project.model import Entry, Source
+from linewright.sheets.importing import Reading, read_book
+from linewright.sheets.mapping import ImportMapping, TableMapping
+from linewright.sheets.opening import open_book
+from linewright.studies import STUDIES, find_study
+
+SCHEMAS = tuple(study.schema for study in STUDIES)
+
+
+def read_spreadsheet(path: Path, mapping: ImportMapping | None = None, *, partial: bool = False) -> Reading:
+    return read_book(
+        open_book(path, mapping.encoding if mapping else None), SCHEMAS, mapping, partial=partial
+    )
+
+
+def new_entry(name: str, reading: Reading) -> Entry:
+    """An empty study of the kind that was read."""
+    return Entry(0, name, find_study(reading.schema.name))
+
+
+def with_import(entry: Entry, reading: Reading, mapping: ImportMapping, path: Path | None) -> Entry:
+    """Put in what was read, and remember where from. Pasted text has no path. Raises InputError on faults."""
+    data = reading.merged_into(entry.data)
+    kept = (
+        replace(old, tables=tuple(t for t in old.tables if t not in reading.tables)) for old in entry.sources
+    )
+    sources = [source for source in kept if source.tables]
+    if path is not None:
+        sources.append(
+            Source(str(path.resolve()), replace(mapping, study=entry.study.name), tuple(reading.tables))
+        )
+    return replace(entry, data=data, sources=tuple(sources))
+
+
+def reread(entry: Entry, project_folder: Path | None = None) -> list[Reading]:
+    """Read the entry's sources again, each for the tables it gave before. Raises InputError on faults."""
+    readings = []
+    for source in entry.sources:
+        path = Path(source.path)
+        beside_project = (project_folder or path.parent) / source.path.replace("\\", "/").rpartition("/")[2]
+        mapping = source.mapping
+        for table in entry.study.schema.tables:
+            if table.name not in source.tables:
+                mapping = mapping.with_table(table.name, TableMapping(sheet=""))
+        reading = read_spreadsheet(
+            path if path.exists() or not beside_project.exists() else beside_project, mapping, partial=True
+        )
+        reading.checked()
+        if lost := [table for table in source.tables if table not in reading.tables]:
+            raise InputError(f"{path.name} no longer holds {lost[0]} where it did. Import it again.")
+        readings.append(reading)
+    return readings

@@ -1,0 +1,52 @@
+"""A listing's chart as a native Excel chart beside it."""
+
+from openpyxl.chart import BarChart, Reference, ScatterChart
+from openpyxl.chart.axis import ChartLines
+from openpyxl.chart.series_factory import SeriesFactory
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from linewright.core.report import Chart, Listing, series_colour
+
+
+def add_chart(sheet: Worksheet, listing: Listing, chart: Chart) -> None:
+    last_row = min(len(listing.rows), chart.most_rows) + 1
+
+    def cells(label: str, first_row: int) -> Reference:
+        return Reference(sheet, min_col=listing.position(label) + 1, min_row=first_row, max_row=last_row)
+
+    drawn: BarChart | ScatterChart
+    if chart.kind == "curve":
+        drawn = ScatterChart(scatterStyle="lineMarker")
+        for label in chart.series:
+            drawn.series.append(SeriesFactory(cells(label, 1), cells(chart.across, 2), title_from_data=True))
+        drawn.x_axis.title = listing.headings[listing.position(chart.across)].name
+    else:
+        drawn = BarChart(gapWidth=60, grouping="stacked" if chart.kind == "stacked" else "clustered")
+        if chart.kind == "stacked":
+            drawn.overlap = 100
+            drawn.y_axis.scaling.max = 100
+        for label in chart.series:
+            drawn.add_data(cells(label, 1), titles_from_data=True)
+        drawn.set_categories(cells(chart.across, 2))
+    for index, (label, series) in enumerate(zip(chart.series, drawn.series, strict=True)):
+        colour = series_colour(label, index).lstrip("#")
+        series.graphicalProperties = GraphicalProperties(
+            solidFill=colour, ln=LineProperties(solidFill=colour)
+        )
+        if chart.kind == "curve":
+            series.smooth, series.marker.symbol = False, "circle"
+            series.marker.graphicalProperties = GraphicalProperties(solidFill=colour)
+    drawn.title, drawn.y_axis.title = chart.title, chart.axis
+    for title in filter(None, (drawn.title, drawn.x_axis.title, drawn.y_axis.title)):
+        title.overlay = False
+    drawn.x_axis.delete = drawn.y_axis.delete = False  # openpyxl hides the axes unless told.
+    drawn.y_axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill="E0E0E0")))
+    if len(chart.series) == 1:
+        drawn.legend = None
+    elif drawn.legend:
+        drawn.legend.position = "b"
+    drawn.height, drawn.width = 9, min(40, max(17, 2 * last_row // 3))
+    sheet.add_chart(drawn, f"{get_column_letter(len(listing.headings) + 2)}2")

@@ -1,0 +1,155 @@
+"""Workbooks that Linewright writes: a result with its inputs, and a template. Both import again."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+from openpyxl.styles import Alignment, Font
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.worksheet import Worksheet
+
+from linewright import __version__
+from linewright.core.data import StudyData
+from linewright.core.errors import SETTINGS
+from linewright.core.fields import AnyField, Choice, Flag, Numeric, Text, Value
+from linewright.core.files import write_file
+from linewright.core.report import Listing
+from linewright.core.result import Result
+from linewright.core.schema import Schema
+from linewright.sheets.charts import add_chart
+from linewright.sheets.settings import SETTING, STUDY, VALUE
+from linewright.sheets.writer import INK, Column, Writer, decimals_format, set_width, write, write_header
+
+_SUMMARY_WIDTHS = (30, 20, 14, 40)
+_SPARE_ROWS = 1_000
+_LONGEST_PROMPT = 255
+
+
+def export_workbook(
+    path: Path, schema: Schema, title: str, data: StudyData, result: Result[object] | None
+) -> None:
+    """The result, if there is one, then the data that it was solved for."""
+    writer = Writer()
+    if result is not None:
+        _write_summary(writer.sheet("Summary"), title, result)
+        for listing in result.report.listings:
+            _write_listing(writer, listing)
+    _write_inputs(writer, schema, data)
+    write_file(path, writer.content())
+
+
+def write_template(path: Path, schema: Schema) -> None:
+    writer = Writer()
+    _write_inputs(writer, schema, schema.example())
+    groups = [(SETTINGS, schema.settings), *((table.name, table.columns) for table in schema.tables)]
+    rows = [
+        (sheet, field.name, "needed" if field.required and not field.only_when else "optional", field.help)
+        for sheet, fields in groups
+        for field in fields
+    ]
+    sheet = writer.table(
+        "Help", [Column(title) for title in ("Sheet", "Heading", "Use", "What to enter")], rows
+    )
+    set_width(sheet, 4, 110)
+    write(sheet, len(rows) + 3, 1, "The rows on the other sheets are examples. Replace them with your own.")
+    write_file(path, writer.content())
+
+
+def _write_summary(sheet: Worksheet, title: str, result: Result[object]) -> None:
+    sheet.sheet_view.showGridLines = False
+    for column, width in enumerate(_SUMMARY_WIDTHS, start=1):
+        set_width(sheet, column, width)
+    report = result.report
+    _paragraph(sheet, 1, title, Font(name="Calibri", size=16, bold=True, color=INK))
+    _paragraph(sheet, 2, report.headline, Font(name="Calibri", size=12, bold=True))
+    row = 3
+    for warning in report.warnings:
+        _paragraph(sheet, row, warning, Font(name="Calibri", size=11, color="B45309"))
+        row += 1
+    row += 1
+    write_header(
+        sheet,
+        row,
+        [
+            Column("Figure"),
+            Column("Amount", is_numeric=True),
+            Column("± at 95 %", is_numeric=True),
+            Column("  Unit"),
+        ],
+    )
+    for figure in report.figures:
+        row += 1
+        write(sheet, row, 1, figure.label)
+        if isinstance(figure.value, str):
+            write(sheet, row, 2, figure.value).alignment = Alignment(horizontal="right")
+        else:
+            write(sheet, row, 2, figure.value.value, decimals_format(figure.decimals))
+            if figure.value.half_width is not None:
+                write(sheet, row, 3, figure.value.half_width, decimals_format(figure.decimals + 1))
+        write(sheet, row, 4, figure.unit).alignment = Alignment(indent=1)
+    how = f"Solver {result.solver}" if result.solver else "The present design"
+    provenance = (
+        f"{how}, seed {result.seed}, {result.seconds:.1f} s, status {result.status}. "
+        f"Linewright {__version__}."
+    )
+    for offset, note in enumerate((*report.notes, provenance), start=2):
+        _paragraph(sheet, row + offset, note, Font(name="Calibri", size=10, color="595959"))
+
+
+def _paragraph(sheet: Worksheet, row: int, text: str, font: Font) -> None:
+    cell = write(sheet, row, 1, text)
+    cell.font, cell.alignment = font, Alignment(wrap_text=True, vertical="top")
+    sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=len(_SUMMARY_WIDTHS))
+    size = font.sz or 11
+    lines = math.ceil(len(text) * size / 11 / sum(_SUMMARY_WIDTHS))  # Excel does not fit merged rows itself.
+    sheet.row_dimensions[row].height = 1.4 * size * lines + 4
+
+
+def _write_listing(writer: Writer, listing: Listing) -> None:
+    columns = [
+        Column(heading.name)
+        if heading.decimals is None
+        else Column(heading.name, decimals_format(heading.decimals), True)
+        for heading in listing.headings
+    ]
+    sheet = writer.table(listing.title, columns, listing.rows)
+    if listing.note:
+        write(sheet, len(listing.rows) + 3, 1, listing.note).font = Font(
+            name="Calibri", size=10, color="595959"
+        )
+    if listing.chart and listing.rows:
+        add_chart(sheet, listing, listing.chart)
+
+
+def _write_inputs(writer: Writer, schema: Schema, data: StudyData) -> None:
+    settings: list[Sequence[Value | None]] = [(STUDY, schema.name)]
+    settings += [(setting.name, data.settings.get(setting.name)) for setting in schema.settings]
+    sheet = writer.table(SETTINGS, [Column(SETTING.name), Column(VALUE.name)], settings)
+    set_width(sheet, 2, 18)
+    for row, setting in enumerate(schema.settings, start=3):
+        sheet.cell(row, 2).alignment = Alignment(horizontal="left")
+        _guide(sheet, setting, f"B{row}")
+    for table in schema.tables:
+        rows = [[row.get(column.name) for column in table.columns] for row in table.rows(data)]
+        columns = [
+            Column(column.name, "@" if isinstance(column, Text) else "General", isinstance(column, Numeric))
+            for column in table.columns
+        ]
+        sheet = writer.table(table.name, columns, rows)
+        for position, column in enumerate(table.columns):
+            letter = get_column_letter(position + 1)
+            sheet.column_dimensions[letter].number_format = columns[
+                position
+            ].number_format  # Keeps 0402 whole.
+            _guide(sheet, column, f"{letter}2:{letter}{len(rows) + _SPARE_ROWS}")
+
+
+def _guide(sheet: Worksheet, field: AnyField, cells: str) -> None:
+    """Help that shows when a cell is selected, and a drop-down list where there are choices."""
+    options = field.options if isinstance(field, Choice) else ("yes", "no") if isinstance(field, Flag) else ()
+    guide = DataValidation(allow_blank=True, showInputMessage=True, prompt=field.help[:_LONGEST_PROMPT])
+    if options:
+        guide.type, guide.formula1, guide.showErrorMessage = "list", f'"{",".join(options)}"', True
+    guide.add(cells)
+    sheet.add_data_validation(guide)

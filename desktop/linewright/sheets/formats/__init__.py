@@ -1,0 +1,1 @@
+"""What each file format needs beyond the values that calamine reads."""

@@ -1,0 +1,24 @@
+"""The two number formats that change what a cell means."""
+
+import re
+from functools import cache
+
+from linewright.sheets.grid import Sheet, ShownAsPercent
+
+
+@cache
+def is_percent(code: str) -> bool:
+    return "%" in re.sub(r'"[^"]*"|\\.', "", code)
+
+
+def pads_with_zeros(code: str) -> bool:
+    return len(code) > 1 and not code.strip("0")
+
+
+def apply_format(sheet: Sheet, row: int, column: int, code: str) -> None:
+    cell = sheet.rows[row][column] if row < len(sheet.rows) and column < sheet.width else ""
+    if type(cell) is float or type(cell) is int:
+        if is_percent(code):
+            sheet.rows[row][column] = ShownAsPercent(cell)
+        elif pads_with_zeros(code) and cell == round(cell):
+            sheet.rows[row][column] = f"{round(cell):0{len(code)}}"

@@ -1,0 +1,98 @@
+"""CSV and tab-separated text, in whatever encoding and dialect."""
+
+import codecs
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+
+import charset_normalizer
+
+from linewright.core.errors import InputError
+from linewright.sheets.grid import Cell, Sheet
+
+CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp874", "cp932", "gb18030", "cp949", "cp950")
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_DELIMITERS = "\t;|,"
+_ROWS_SAMPLED = 200
+_MOST_CELLS = 50_000_000
+
+
+def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
+    """The text, and a warning if its code page had to be guessed."""
+    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    start = content[:200]
+    if marked is None and start.count(0) > len(start) / 4:
+        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    encoding = marked or encoding
+    warnings: tuple[str, ...] = ()
+    try:
+        text = content.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(
+            f'cannot be read as "{encoding}". Name an encoding such as utf-8 or cp1252.'
+        ) from None
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"is not sound {encoding} text. Save it again as CSV UTF-8.") from None
+        guess = _code_page(content)
+        text = content.decode(guess, "replace")
+        warnings = (
+            f"The text was read in the code page {guess}. If names look wrong, choose another encoding.",
+        )
+    text = text.rstrip("\x00\x1a")
+    if re.search(r"[\x00-\x08]", text):
+        raise InputError("is neither a workbook nor text. Import an .xlsx, .xls, .ods or .csv file.")
+    return text, warnings
+
+
+def read(name: str, text: str) -> Sheet:
+    declared = re.match(r'"?sep=(.)"?\s*[\r\n]', text)
+    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda mark: _regularity(text, mark))
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows: list[list[Cell]] = [list(row) for row in reader]
+    except (csv.Error, ValueError):
+        message = f"cannot be read at line {reader.line_num}. Look for a quotation mark that is never closed."
+        raise InputError(message) from None
+    if text.count('"') % 2:
+        for index, row in enumerate(rows):
+            if "\n" in str(row[-1:] and row[-1]).strip() and index == len(rows) - 1:
+                raise InputError(
+                    f"has a quotation mark in row {index + 1} that is never closed. Close or remove it."
+                )
+    width = max(map(len, rows), default=0)
+    if width * len(rows) > _MOST_CELLS:
+        raise InputError(f"has {len(rows):,} rows of up to {width:,} cells. Save a copy with less in it.")
+    for row in rows:
+        row.extend([""] * (width - len(row)))
+    return Sheet(name, rows, delimiter=delimiter)
+
+
+def _code_page(content: bytes) -> str:
+    """Western, unless whole words are outside ASCII: a few accents cannot tell code pages apart."""
+    if re.search(rb"[\x80-\xff]{4}", content):
+        likeliest = charset_normalizer.from_bytes(content, cp_isolation=list(CODE_PAGES)).best()
+        if likeliest is not None:
+            return likeliest.encoding
+    return CODE_PAGES[0]
+
+
+def _regularity(text: str, delimiter: str) -> float:
+    """How many rows the delimiter cuts to one width. Commas count a little less, as numbers hold them too."""
+    try:
+        rows = itertools.islice(
+            csv.reader(io.StringIO(text[:100_000], newline=None), delimiter=delimiter), _ROWS_SAMPLED
+        )
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+    except csv.Error:
+        return 0
+    return (max(widths.values(), default=0) + widths.total()) * (0.7 if delimiter == "," else 1)

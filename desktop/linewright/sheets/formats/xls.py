@@ -1,0 +1,31 @@
+"""Errors, formats and hidden rows in the .xls of Excel 97 to 2003."""
+
+import io
+from collections.abc import Callable
+
+import xlrd
+
+from linewright.sheets.formats.number_formats import apply_format
+from linewright.sheets.grid import Broken, Sheet
+
+
+def details(content: bytes) -> Callable[[Sheet], None]:
+    try:
+        book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
+    except Exception:  # xlrd fails in many ways. Calamine may still read the values, or will say why not.
+        return lambda sheet: setattr(sheet, "hides_errors", True)
+    formats = [book.format_map.get(style.format_key) for style in book.xf_list]
+    codes = [number_format.format_str or "" if number_format else "" for number_format in formats]
+
+    def add(sheet: Sheet) -> None:
+        source = book.sheet_by_name(sheet.name)
+        sheet.hidden_rows.update(row for row, about in source.rowinfo_map.items() if about.hidden)
+        for row in range(source.nrows):
+            for column, kind in enumerate(source.row_types(row)):
+                if kind == xlrd.XL_CELL_ERROR:
+                    code = xlrd.error_text_from_code.get(int(source.cell_value(row, column)), "#VALUE!")
+                    sheet.put(row, column, Broken.error(code))
+                elif kind == xlrd.XL_CELL_NUMBER:
+                    apply_format(sheet, row, column, codes[source.cell_xf_index(row, column)])
+
+    return add

@@ -1,0 +1,139 @@
+"""Errors, formulas, formats and hidden rows in .xlsx.
+
+A sheet's XML is searched with patterns rather than parsed, since few cells matter and a full parse of
+100,000 rows would take longer than all the rest of an import.
+"""
+
+import html
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Callable, Iterator
+from functools import cache
+from xml.etree import ElementTree
+
+from linewright.core.errors import InputError
+from linewright.sheets.formats.number_formats import apply_format, is_percent, pads_with_zeros
+from linewright.sheets.grid import UNCALCULATED, Broken, FormulaZero, Position, Sheet
+
+_MOST_CELLS = 50_000_000
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_ADDRESS = re.compile(r"""\br=["']([A-Z]+)(\d+)""")
+_ROW_NUMBER = re.compile(r"""\br=["'](\d+)""")
+_STORED_VALUE = re.compile(r"<v(?: [^>]*)?>([^<]+)")
+
+
+def details(content: bytes) -> Callable[[Sheet], None]:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    workbook = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    documents = {name: _plain_xml(archive.read(member)) for name, member in _members(archive, workbook)}
+    for name, document in documents.items():
+        _require_sane_extent(name, document)
+    formats = _formats_by_style(archive)
+    recalculates = any(item.get("fullCalcOnLoad") in ("1", "true") for item in workbook.iterfind("{*}calcPr"))
+
+    def add(sheet: Sheet) -> None:
+        document = documents[sheet.name]
+        for style, code in formats.items():
+            for (row, column), _ in _cells_with(document, f"""s=["']{style}["']"""):
+                apply_format(sheet, row, column, code)
+        _mark_formulas(sheet, document, recalculates)
+        for position, cell in _cells_with(document, """t=["']e["']"""):
+            stored = _STORED_VALUE.search(cell)
+            sheet.put(*position, Broken.error(html.unescape(stored[1]) if stored else "#VALUE!"))
+        for hidden in re.finditer("""hidden=["'](?:1|true)""", document):
+            if document.startswith("<row", start := document.rfind("<", 0, hidden.start())):
+                sheet.hidden_rows.add(_row_at(document, start))
+
+    return add
+
+
+def _members(archive: zipfile.ZipFile, workbook: ElementTree.Element) -> Iterator[tuple[str, str]]:
+    """Each sheet's name, and its file in the archive."""
+    relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {relation.get("Id"): relation.attrib["Target"] for relation in relations}
+    members = {member.lower(): member for member in archive.namelist()}
+    for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
+        target = next((targets.get(value) for key, value in sheet.items() if key.endswith("}id")), None)
+        if target:
+            yield sheet.attrib["name"], members[posixpath.normpath(posixpath.join("/xl", target))[1:].lower()]
+
+
+def _plain_xml(document: bytes) -> str:
+    """Without the namespace prefix that some writers put on every tag."""
+    text = document.decode("utf-8", "replace")
+    if prefix := re.search(r"<(\w+:)worksheet", text[:2000]):
+        return text.replace(f"<{prefix[1]}", "<").replace(f"</{prefix[1]}", "</")
+    return text
+
+
+def _formats_by_style(archive: zipfile.ZipFile) -> dict[int, str]:
+    try:
+        styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    except (KeyError, ElementTree.ParseError):
+        return {}
+    custom = {
+        item.get("numFmtId", ""): item.get("formatCode", "") for item in styles.iterfind("{*}numFmts/*")
+    }
+    known = _BUILT_IN_FORMATS | custom
+    codes = [known.get(style.get("numFmtId", ""), "") for style in styles.iterfind("{*}cellXfs/{*}xf")]
+    return {style: code for style, code in enumerate(codes) if is_percent(code) or pads_with_zeros(code)}
+
+
+def _require_sane_extent(name: str, document: str) -> None:
+    """One stray value in a far corner would make a grid too large for memory."""
+    far_columns = set(re.findall(r'<c r="([A-Z]{2,3})\d+"[^>]*(?<!/)>', document))
+    last_value = max(document.rfind("</v>"), document.rfind("</is>"))
+    if far_columns and last_value > 0:
+        widest = max(far_columns, key=_column_number)
+        rows = _row_at(document, document.rfind("<row", 0, last_value)) + 1
+        if rows * _column_number(widest) > _MOST_CELLS:
+            raise InputError(
+                f"has values as far out as column {widest} and row {rows:,} of {name}. "
+                "Delete the stray ones, or copy the table to a new workbook."
+            )
+
+
+def _mark_formulas(sheet: Sheet, document: str, recalculates: bool) -> None:
+    zeros, others = [], 0
+    for position, cell in _cells_with(document, "<f[ >/]"):
+        stored = _STORED_VALUE.search(cell)
+        if stored is None and not re.search("""t=["'](?:str|inlineStr)["']""", cell):
+            sheet.put(*position, UNCALCULATED)
+        elif stored and stored[1] == "0" and not re.search("""t=["'][sb]""", cell):
+            zeros.append(position)
+        else:
+            others += 1
+    for position in zeros:
+        sheet.put(*position, UNCALCULATED if recalculates and not others else FormulaZero())
+
+
+def _cells_with(document: str, pattern: str) -> Iterator[tuple[Position, str]]:
+    """The position and the XML of each cell in which the pattern occurs."""
+    data_end = document.rfind("</sheetData>")
+    for hit in re.compile(pattern).finditer(document, 0, max(0, data_end)):
+        start = document.rfind("<", 0, hit.start())
+        if not document.startswith(("<c ", "<c>"), start) or (
+            hit[0][0] != "<" and document[hit.start() - 1] != " "
+        ):
+            continue
+        tag_end = document.index(">", start)
+        if document[tag_end - 1] == "/":
+            continue
+        if address := _ADDRESS.search(document, start, tag_end):
+            position = int(address[2]) - 1, _column_number(address[1])
+        else:  # Addresses are optional, and then cells simply follow each other.
+            row_start = document.rfind("<row", 0, start)
+            position = _row_at(document, row_start), len(re.findall("<c[ >/]", document[row_start:start]))
+        yield position, document[start : document.index("</c>", tag_end)]
+
+
+def _row_at(document: str, start: int) -> int:
+    number = _ROW_NUMBER.search(document, start, document.index(">", start))
+    return int(number[1]) - 1 if number else document.count("<row", 0, start)
+
+
+@cache
+def _column_number(letters: str) -> int:
+    return (26 * (_column_number(letters[:-1]) + 1) if letters[1:] else 0) + ord(letters[-1]) - ord("A")

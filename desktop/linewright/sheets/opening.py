@@ -1,0 +1,130 @@
+"""Tell a file's kind from its content, and read its sheets."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+from xml.etree.ElementTree import ParseError
+
+import python_calamine as calamine
+
+from linewright.core.errors import InputError
+from linewright.core.files import read_file
+from linewright.sheets.formats import ods, text, xls, xlsx
+from linewright.sheets.grid import Sheet
+
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt")
+
+_MOST_UNPACKED_BYTES = 1_000_000_000
+_OLD_OFFICE_SIGNATURE = bytes.fromhex("d0cf11e0a1b11ae1")
+_SAVE_AGAIN = "Open it in Excel, save it as an .xlsx workbook, and import that."
+_LOCKED = "is protected by a password. In Excel, save a copy without one, and import that."
+_KINDS = {
+    ".xlsm": ".xlsx",
+    ".xltx": ".xlsx",
+    ".xlsx": ".xlsx",
+    ".xls": ".xls",
+    ".xlsb": ".xlsb",
+    ".ods": ".ods",
+}
+
+Details: TypeAlias = Callable[[Sheet], None]
+"""Adds what calamine hides to a sheet: errors, number formats, hidden rows and merged cells."""
+
+
+@dataclass(frozen=True)
+class Book:
+    name: str
+    sheets: list[Sheet]
+    warnings: tuple[str, ...] = ()
+
+
+def open_book(path: Path, encoding: str | None = None) -> Book:
+    """Raises InputError, saying what the file is, if it cannot be read."""
+    content = read_file(path)
+    try:
+        kind = _kind_of(content)
+        if kind is None:
+            decoded, warnings = text.decode(content, encoding)
+            sheets = [text.read(path.stem, decoded)]
+        else:
+            sheets, warnings = _workbook(content, kind), ()
+    except InputError as error:
+        raise InputError(f"{path.name} {error}") from None
+    except calamine.PasswordError:
+        raise InputError(f"{path.name} {_LOCKED}") from None
+    except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, ParseError, *_MALFORMED):
+        raise InputError(f"{path.name} is damaged or cut short. Get a new copy, or: {_SAVE_AGAIN}") from None
+    if kind != _KINDS.get(path.suffix.lower()):
+        warnings += (
+            f"{path.name} is really {f'an {kind} workbook' if kind else 'text'}, and was read as such.",
+        )
+    return Book(path.name, sheets, warnings)
+
+
+def pasted_book(pasted: str) -> Book:
+    try:
+        return Book("The pasted text", [text.read("Pasted", pasted)])
+    except InputError as error:
+        raise InputError(f"The pasted text {error}") from None
+
+
+# What the parsers raise on bytes that are not what they claim to be.
+_MALFORMED = (LookupError, ValueError, EOFError, OSError, OverflowError, RuntimeError)
+
+
+def _kind_of(content: bytes) -> str | None:
+    """The workbook format's usual suffix, or None for text."""
+    if not content.strip():
+        raise InputError("is empty. Check that it was saved or downloaded in full.")
+    if content.startswith(_OLD_OFFICE_SIGNATURE):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise InputError(_LOCKED)
+        return ".xls"
+    if content.startswith(b"%PDF"):
+        raise InputError("is a PDF, not a spreadsheet. Copy its table into Excel, and import that.")
+    if (
+        content.removeprefix(b"\xef\xbb\xbf")
+        .lstrip()
+        .lower()
+        .startswith((b"<html", b"<!doc", b"<?xml", b"<table"))
+    ):
+        raise InputError(f"is a web page or XML, not a workbook. {_SAVE_AGAIN}")
+    if not content.startswith(b"PK\x03\x04"):
+        return None
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED_BYTES:
+        raise InputError("unpacks to over 1 GB. Copy the table into a new workbook, and import that.")
+    for member, kind in (("xl/workbook.xml", ".xlsx"), ("xl/workbook.bin", ".xlsb"), ("content.xml", ".ods")):
+        if member in archive.namelist():
+            return kind
+    raise InputError("is an archive or another kind of document, not a workbook. Import the workbook itself.")
+
+
+def _workbook(content: bytes, kind: str) -> list[Sheet]:
+    readers: dict[str, Callable[[bytes], Details]] = {
+        ".xlsx": xlsx.details,
+        ".ods": ods.details,
+        ".xls": xls.details,
+    }
+    add_details = readers[kind](content) if kind in readers else None
+    sheets = []
+    with calamine.CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
+        for about in workbook.sheets_metadata:
+            if about.typ == calamine.SheetTypeEnum.WorkSheet:
+                source = workbook.get_sheet_by_name(about.name)
+                sheet = Sheet(
+                    about.name,
+                    source.to_python(skip_empty_area=False),  # type: ignore[arg-type]
+                    is_hidden=about.visible != calamine.SheetVisibleEnum.Visible,
+                    merged=source.merged_cell_ranges or [],
+                    hides_errors=add_details is None,
+                )
+                if add_details:
+                    add_details(sheet)
+                sheet.fill_merged()
+                sheets.append(sheet)
+    return sheets

@@ -1,0 +1,127 @@
+"""Work out which study a file is for, and which sheet holds each of its tables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from linewright.core.fields import fold, listed
+from linewright.core.schema import Schema, Table
+from linewright.sheets.findings import Findings
+from linewright.sheets.grid import Sheet
+from linewright.sheets.layout import Layout, find_layout
+from linewright.sheets.mapping import ImportMapping, TableMapping
+
+
+@dataclass
+class Placement:
+    """A study's tables on a file's sheets. Those in ``folded`` share the sheet of another."""
+
+    schema: Schema
+    layouts: dict[Table, Layout] = field(default_factory=dict)
+    folded: set[Table] = field(default_factory=set)
+    rivals: dict[Table, list[Sheet]] = field(default_factory=dict)
+
+    @property
+    def absent(self) -> list[Table]:
+        return [table for table in self.schema.tables if table.required and table not in self.layouts]
+
+    @property
+    def fit(self) -> tuple[int, bool, int]:
+        layouts = self.layouts.values()
+        complete = sum(len(layout.found) for layout in layouts if not layout.missing)
+        return complete, not self.absent, sum(len(layout.found) for layout in layouts)
+
+    def report(self, findings: Findings) -> None:
+        """Missing columns and doubtful sheets."""
+        for table, layout in self.layouts.items():
+            if missing := [column.label for column in layout.missing]:
+                findings.refuse(
+                    f"{layout.sheet.name}, row {layout.header_row + 1}",
+                    f"No column was found for {listed(missing)}. "
+                    "Add it, rename it, or choose which one it is.",
+                )
+            if rivals := self.rivals.get(table):
+                names = listed(f'"{sheet.name}"' for sheet in (layout.sheet, *rivals))
+                findings.refuse(
+                    table.name,
+                    f"The sheets {names} could each hold these. Choose one, or name it {table.name}.",
+                )
+
+
+def place_tables(schema: Schema, sheets: Sequence[Sheet], mapping: ImportMapping) -> Placement:
+    placement = Placement(schema)
+    claims: dict[Table, list[Layout]] = {}
+    for table in schema.tables:
+        chosen = mapping.table(table.name)
+        layouts = (
+            find_layout(table, sheet, chosen) for sheet in sheets if chosen.sheet in (None, sheet.name)
+        )
+        claims[table] = [layout for layout in layouts if layout and _is_plausible(layout, chosen)]
+    # A workbook laid out by name, as exports are, may hold results that merely look like the other tables.
+    required = [layouts for table, layouts in claims.items() if table.required]
+    by_name_only = all(any(layout.is_named for layout in layouts) for layouts in required)
+
+    def strength(layout: Layout) -> tuple[bool, bool, bool, bool, bool, int]:
+        is_chosen = mapping.table(layout.table.name).sheet is not None
+        complete, columns = layout.fit
+        return (
+            is_chosen,
+            layout.is_named,
+            complete,
+            not layout.sheet.is_hidden,
+            _is_aptly_named(layout),
+            columns,
+        )
+
+    for layout in sorted(
+        (layout for layouts in claims.values() for layout in layouts), key=strength, reverse=True
+    ):
+        table, is_free = (
+            layout.table,
+            all(other.sheet is not layout.sheet for other in placement.layouts.values()),
+        )
+        if table not in placement.layouts:
+            if strength(layout)[0] or (is_free and (not by_name_only or _is_aptly_named(layout))):
+                placement.layouts[table] = layout
+        elif (
+            is_free
+            and not layout.missing
+            and strength(layout)[:-1] == strength(placement.layouts[table])[:-1]
+        ):
+            placement.rivals.setdefault(table, []).append(layout.sheet)
+    _fold_in(placement, mapping)
+    placement.layouts = {
+        table: placement.layouts[table] for table in schema.tables if table in placement.layouts
+    }
+    return placement
+
+
+def _is_aptly_named(layout: Layout) -> bool:
+    return layout.is_named or fold(layout.sheet.name) in map(fold, layout.table.aliases)
+
+
+def _is_plausible(layout: Layout, chosen: TableMapping) -> bool:
+    if chosen.sheet is not None or (layout.is_named and (layout.table.required or layout.found)):
+        return True
+    return len(layout.found) > 1 and (layout.table.required or not layout.missing)
+
+
+def _fold_in(placement: Placement, mapping: ImportMapping) -> None:
+    """Find tables whose columns stand beside another's, as a quantity may beside each offer."""
+    for table in placement.schema.tables:
+        chosen = mapping.table(table.name)
+        host = placement.layouts.get(table.within) if table.within else None
+        own = placement.layouts.get(table)
+        if (
+            host is None
+            or chosen.sheet not in (None, host.sheet.name)
+            or (own and own.sheet is not host.sheet)
+        ):
+            continue
+        keys = {
+            part.name: host.titles[host.sources[part].column] for part in table.key if part in host.sources
+        }
+        beside = replace(chosen, header_row=host.header_row, columns={**keys, **chosen.columns})
+        layout = find_layout(table, host.sheet, beside)
+        if layout and not layout.missing and len(layout.found) > len(table.key):
+            placement.layouts[table] = layout
+            placement.folded.add(table)

@@ -1,0 +1,135 @@
+"""Tell a table's rows from the titles, totals and notes around them."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from linewright.core.fields import Numeric
+from linewright.core.numerals import read_amount
+from linewright.sheets.findings import Findings, Skipped
+from linewright.sheets.grid import Cell, cell_text, column_letters
+from linewright.sheets.layout import Layout
+
+_TOTAL = r"(?:(?:grand |sub|sub-|line )?totals?|sum|summe|gesamt|average|avg\.?|mean)"
+SUMMARY = re.compile(rf"{_TOTAL}\s*:?", re.IGNORECASE)
+_MENTIONS_SUMMARY = re.compile(rf"{_TOTAL}\b.*|.*\b{_TOTAL}:?", re.IGNORECASE)
+_READS_AS_NOTE = re.compile(
+    r"[*#(].*|(?:notes?|source|remarks?)\b.*|.*:\s.*|(?:\S+\s+){4}.*|end.*", re.IGNORECASE
+)
+_HIDDEN_ROWS_LISTED = 10
+
+
+def data_rows(layout: Layout, findings: Findings) -> list[int]:
+    """The rows to read. One that is merely incomplete is kept, to be reported rather than lost."""
+    sheet = layout.sheet
+    sorter = _Sorter(layout)
+    for row in range(layout.header_row):
+        if _filled(sheet.rows[row]):
+            findings.skipped.append(Skipped(sheet.name, row + 1, "above the header"))
+    for row in range(layout.first_row, sorter.end):
+        if reason := sorter.reason_to_skip(row):
+            findings.skipped.append(Skipped(sheet.name, row + 1, reason))
+        else:
+            sorter.kept.append(row)
+    if hidden := [str(row + 1) for row in sorter.kept if row in sheet.hidden_rows]:
+        shown = ", ".join(hidden[:_HIDDEN_ROWS_LISTED]) + (
+            ", ..." if len(hidden) > _HIDDEN_ROWS_LISTED else ""
+        )
+        findings.warnings.append(f"Hidden rows of {sheet.name} were read like the others: {shown}.")
+    if sheet.delimiter == ",":
+        _refuse_overflow(layout, sorter.kept, findings)
+    return sorter.kept
+
+
+class _Sorter:
+    def __init__(self, layout: Layout) -> None:
+        self.kept: list[int] = []
+        self._layout, self._rows = layout, layout.sheet.rows
+        sources = layout.sources
+        self._used = [source.column for source in sources.values()]
+        self._names = [sources[part].column for part in layout.table.key if part in sources]
+        self._required = [source.column for field, source in sources.items() if field.required]
+        self._numbers = [source.column for field, source in sources.items() if isinstance(field, Numeric)]
+        if layout.labels is not None:
+            self._used += range(layout.labels, layout.sheet.width)
+            self._required = [layout.labels]
+        self._banners = {top for (top, left), (_, right) in layout.sheet.merged if right > left + 1}
+        self._header = self._rows[layout.header_row]
+        self.end = len(self._rows)
+        while self.end > layout.first_row and not _filled(self._rows[self.end - 1]):
+            self.end -= 1
+        self._last_with_values = next(
+            (row for row in reversed(range(self.end)) if len(self._filled_here(row)) > 1), self.end
+        )
+
+    def reason_to_skip(self, row: int) -> str | None:
+        cells = self._rows[row]
+        filled = self._filled_here(row)
+        if not filled:
+            return "nothing in the table's columns" if _filled(cells) else "blank"
+        if filled[0] in self._header and all(
+            cells[column] in ("", self._header[column]) for column in self._used
+        ):
+            return "repeats the header"
+        if self._is_total(row):
+            return "a total"
+        if len(filled) == 1 and isinstance(filled[0], str) and self._is_note(row, filled[0].strip()):
+            return "a note"
+        return None
+
+    def _filled_here(self, row: int) -> list[Cell]:
+        cells = self._rows[row]
+        return _filled([cells[column] for column in self._used])
+
+    def _is_total(self, row: int) -> bool:
+        cells = self._rows[row]
+        is_complete = len(_filled([cells[column] for column in self._required])) == len(self._required)
+        if is_complete and len(self._names) > 1:  # Then Total may be a supplier.
+            return False
+        labels = [cells[column] for column in self._names] if is_complete else cells
+        texts = [label.strip() for label in labels if isinstance(label, str)]
+        if any(map(SUMMARY.fullmatch, texts)):
+            return True
+        if any(map(_MENTIONS_SUMMARY.fullmatch, texts)):
+            return not is_complete or self._adds_up(row)
+        unnamed = not _filled([cells[column] for column in self._names])
+        return (
+            unnamed and self._layout.labels is None and row >= self._last_with_values and self._adds_up(row)
+        )
+
+    def _adds_up(self, row: int) -> bool:
+        for column in self._numbers if len(self.kept) > 1 else ():
+            total = _amount(self._rows[row][column])
+            if total and math.isclose(total, sum(_amount(self._rows[kept][column]) for kept in self.kept)):
+                return True
+        return False
+
+    def _is_note(self, row: int, text: str) -> bool:
+        follows_gap = bool(self.kept) and row > max(self.kept[-1] + 1, self._last_with_values)
+        if len(self._required) == 1 and self._layout.labels is None:  # A lone name is a whole row here.
+            return row in self._banners or (follows_gap and _READS_AS_NOTE.fullmatch(text) is not None)
+        return row in self._banners or follows_gap or _READS_AS_NOTE.fullmatch(text) is not None
+
+
+def _filled(cells: Sequence[Cell]) -> list[Cell]:
+    return [cell for cell in cells if not isinstance(cell, str) or cell.strip()]
+
+
+def _amount(cell: Cell) -> float:
+    try:
+        return read_amount(cell_text(cell))[0]
+    except ValueError:
+        return 0.0
+
+
+def _refuse_overflow(layout: Layout, rows: Sequence[int], findings: Findings) -> None:
+    """An unquoted 1,200 is cut in two, and shifts every cell after it into the wrong column."""
+    sheet = layout.sheet
+    width = max((column + 1 for column in range(sheet.width) if layout.heading(column)), default=0)
+    for row in rows if width < sheet.width else ():
+        if _filled(sheet.rows[row][width:]):
+            findings.refuse(
+                sheet.address(row, width),
+                f"This row runs past the header, which ends at column {column_letters(width - 1)}. "
+                "Put quotation marks around any value that holds a comma.",
+            )

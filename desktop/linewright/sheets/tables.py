@@ -1,0 +1,124 @@
+"""Read one table from its layout into checked rows."""
+
+import itertools
+from dataclasses import dataclass
+
+from linewright.core.errors import Place
+from linewright.core.fields import AnyField, Numeric, Row, Value, listed
+from linewright.core.numerals import DecimalMark
+from linewright.core.schema import Substitute
+from linewright.sheets.findings import Findings
+from linewright.sheets.layout import Layout
+from linewright.sheets.records import Strips, gather
+from linewright.sheets.values import StripReader, marks_used
+
+
+@dataclass(frozen=True)
+class TableRead:
+    """``records`` gives each row's index in the strips, and so its cells on the sheet."""
+
+    layout: Layout
+    rows: tuple[Row, ...]
+    strips: Strips
+    records: list[int]
+
+    def address(self, place: Place) -> str:
+        """The cell that a value came from or, if its column is absent, the row's first."""
+        if place.row is None:
+            return self.layout.sheet.name
+        stand_ins = {each.given.name: each.replaces.name for each in self.layout.table.substitutes}
+        fitting = (
+            strip
+            for field, strip in self.strips.items()
+            if place.field in (field.name, stand_ins.get(field.name))
+        )
+        return next(fitting, next(iter(self.strips.values()))).address(self.records[place.row])
+
+
+def read_table(
+    layout: Layout, decimal_mark: DecimalMark | None, findings: Findings, *, folded: bool
+) -> TableRead:
+    """A ``folded`` table shares another's sheet, so that its rows repeat."""
+    table = layout.table
+    _refuse_rivals(layout, findings)
+    strips = gather(layout, Findings() if folded else findings)
+    numeric_cells = (strip.cells for field, strip in strips.items() if isinstance(field, Numeric))
+    sheet_marks = marks_used(itertools.chain.from_iterable(numeric_cells))
+    readers = {
+        field: StripReader(strip, findings, decimal_mark, sheet_marks) for field, strip in strips.items()
+    }
+    values = {field: reader.read() for field, reader in readers.items()}
+    reported = {field.name: reader.failed for field, reader in readers.items()}
+
+    own = [column for column in table.columns if column in values]
+    names = [column.name for column in own]
+    rows: list[Row] = [
+        {name: value for name, value in zip(names, record, strict=True) if value is not None}
+        for record in zip(*(values[column] for column in own), strict=True)
+    ]
+    for substitute in table.substitutes:
+        if substitute.given in values:
+            failed = _substitute(substitute, values[substitute.given], rows, strips, findings)
+            reported.setdefault(substitute.replaces.name, set()).update(
+                failed, reported[substitute.given.name]
+            )
+
+    records = _fold(layout, rows, strips, findings) if folded else list(range(len(rows)))
+    read = TableRead(layout, tuple(rows[record] for record in records), strips, records)
+    for fault in table.faults(read.rows):
+        place = fault.place
+        if place.row is None:
+            findings.refuse(
+                layout.sheet.name, fault.message if rows else "There are no rows under the header. Add some."
+            )
+        elif records[place.row] not in reported.get(place.field or "", ()):
+            label = next(column.label for column in table.columns if column.name == place.field)
+            findings.refuse(read.address(place), fault.message.replace("This is blank", f"{label} is blank"))
+    if layout.sheet.hides_errors and any(None in column for column in values.values()):
+        findings.warnings.append(
+            "In this file format an error cell looks blank. "
+            f"Check the blanks of {layout.sheet.name}, or save as .xlsx."
+        )
+    return read
+
+
+def _refuse_rivals(layout: Layout, findings: Findings) -> None:
+    for field, source in layout.sources.items():
+        if source.rivals:
+            titles = listed(f'"{layout.titles[column]}"' for column in (source.column, *source.rivals))
+            message = f"{titles} could each be {field.label}. Choose one, or rename the others."
+            findings.refuse(layout.sheet.address(layout.header_row, source.column), message)
+
+
+def _substitute(
+    substitute: Substitute, amounts: list[Value | None], rows: list[Row], strips: Strips, findings: Findings
+) -> set[int]:
+    """Fill in the replaced column wherever it is blank, and give the rows where that failed."""
+    failed = set()
+    for index, amount in enumerate(amounts):
+        if isinstance(amount, float) and substitute.replaces.name not in rows[index]:
+            try:
+                if objection := substitute.given.objection(amount):
+                    raise ValueError(objection)
+                rows[index] = substitute.derive(amount, rows[index])
+            except ValueError as error:
+                failed.add(index)
+                findings.refuse(strips[substitute.given].address(index), str(error))
+    return failed
+
+
+def _fold(layout: Layout, rows: list[Row], strips: Strips, findings: Findings) -> list[int]:
+    """Merge the rows that share a key into the first of them, and give those."""
+    firsts: dict[tuple[Value | None, ...], int] = {}
+    columns: dict[str, AnyField] = {field.name: field for field in strips}
+    for index, row in enumerate(rows):
+        key = tuple(row.get(part.name) for part in layout.table.key)
+        if None in key:
+            continue
+        first = firsts.setdefault(key, index)
+        for name, value in row.items():
+            if rows[first].get(name, value) != value:
+                message = f"{name} differs from an earlier row of {key[0]}. Give it one value."
+                findings.refuse(strips[columns[name]].address(index), message)
+        rows[first] = {**row, **rows[first]}
+    return list(firsts.values())

@@ -1,0 +1,102 @@
+"""Write tidy sheets with openpyxl, keeping user text as text."""
+
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from linewright.core.fields import Value
+
+INK = "1F3A5F"
+_WIDEST_COLUMN = 60
+_ROWS_MEASURED = 500
+
+
+class Column(NamedTuple):
+    title: str
+    number_format: str = "General"
+    is_numeric: bool = False
+
+
+def decimals_format(decimals: int) -> str:
+    return "#,##0" + (f".{'0' * decimals}" if decimals else "")
+
+
+class Writer:
+    def __init__(self) -> None:
+        self._workbook = Workbook()
+        self._workbook.remove(self._workbook.worksheets[0])
+        self._workbook.properties.creator = "Linewright"
+
+    def sheet(self, title: str) -> Worksheet:
+        """A new sheet, under as much of the title as Excel allows, that prints one page wide."""
+        sheet: Worksheet = self._workbook.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", title)[:29].strip("' "))
+        sheet.page_setup.orientation = "landscape"
+        sheet.page_setup.fitToHeight = 0
+        assert sheet.sheet_properties.pageSetUpPr is not None
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        return sheet
+
+    def table(
+        self, title: str, columns: Sequence[Column], rows: Sequence[Sequence[Value | None]]
+    ) -> Worksheet:
+        sheet = self.sheet(title)
+        write_header(sheet, 1, columns)
+        for number, row in enumerate(rows, start=2):
+            for position, (column, value) in enumerate(zip(columns, row, strict=True), start=1):
+                if value is not None:
+                    write(sheet, number, position, value, column.number_format)
+        for position, column in enumerate(columns):
+            longest = max(map(_shown_length, (row[position] for row in rows[:_ROWS_MEASURED])), default=0)
+            set_width(sheet, position + 1, min(_WIDEST_COLUMN, max(longest, len(column.title), 8) + 3))
+        sheet.freeze_panes = "A2"
+        sheet.print_title_rows = "1:1"
+        return sheet
+
+    def content(self) -> bytes:
+        buffer = io.BytesIO()
+        self._workbook.save(buffer)
+        return buffer.getvalue()
+
+
+def write(sheet: Worksheet, row: int, column: int, value: Value, number_format: str = "General") -> Cell:
+    if isinstance(value, bool):
+        value = "yes" if value else "no"
+    elif isinstance(value, float) and not math.isfinite(value):  # openpyxl would leave these blank.
+        value = "unknown" if math.isnan(value) else "unlimited"
+    cell = sheet.cell(row, column)
+    assert isinstance(cell, Cell)
+    if isinstance(value, str):
+        cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
+        cell.data_type = "s"  # Or "=1+1" would become a formula, and "#N/A" an error.
+        if value.startswith(("=", "+", "-", "@", "#")):
+            cell.quotePrefix = True  # And this keeps it so when the cell is edited.
+    else:
+        cell.value = value
+    if number_format != "General":
+        cell.number_format = number_format
+    return cell
+
+
+def write_header(sheet: Worksheet, row: int, columns: Iterable[Column]) -> None:
+    for position, column in enumerate(columns, start=1):
+        cell = write(sheet, row, position, column.title)
+        cell.font = Font(name="Calibri", bold=True, color="FFFFFF")
+        cell.fill = PatternFill("solid", fgColor=INK)
+        cell.alignment = Alignment(horizontal="right" if column.is_numeric else "left", vertical="center")
+    sheet.row_dimensions[row].height = 20
+
+
+def set_width(sheet: Worksheet, column: int, width: float) -> None:
+    sheet.column_dimensions[get_column_letter(column)].width = width
+
+
+def _shown_length(value: Value | None) -> int:
+    return min(12, len(f"{value:,.4f}")) if isinstance(value, float) else len(str(value or ""))
