@@ -29,11 +29,13 @@ class Progress:
     def __init__(self) -> None:
         self.stages: list[Stage] = []
         self.plan: Any = None
+        self.is_running = False
+        """False while the data is checked and the kernels are compiled."""
         self._started = time.perf_counter()
         self._spacing = 0.0
 
-    def restart(self) -> None:
-        self._started = time.perf_counter()
+    def start(self) -> None:
+        self._started, self.is_running = time.perf_counter(), True
 
     @property
     def seconds(self) -> float:

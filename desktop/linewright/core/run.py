@@ -36,12 +36,12 @@ class Run:
         self.workers = workers or os.cpu_count() or 1
         self.progress = Progress()
         self._cancel = threading.Event()
-        self.start()
+        self._deadline = self._deadline_from_now()
 
     def start(self) -> None:
-        """Start the clock, or start it again once the kernels are compiled."""
-        self.progress.restart()
-        self._deadline = time.perf_counter() + (math.inf if self.time_limit is None else self.time_limit)
+        """Start the clock afresh, once the kernels are compiled."""
+        self.progress.start()
+        self._deadline = self._deadline_from_now()
 
     def cancel(self) -> None:
         self._cancel.set()
@@ -98,6 +98,9 @@ class Run:
         if self.workers == 1 or len(items) <= 1:
             return [work(item) for item in items]
         return list(_pool(self.workers).map(work, items))
+
+    def _deadline_from_now(self) -> float:
+        return time.perf_counter() + (math.inf if self.time_limit is None else self.time_limit)
 
 
 @cache

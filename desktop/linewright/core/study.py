@@ -47,7 +47,7 @@ class Study(Generic[Problem, Plan]):
     """The data with the plan as its present design."""
     prepare: Callable[[], object]
     """Compile the kernels, so that the time limit need not cover it."""
-    objective_label: Callable[[Problem], str]
+    objective_label: Callable[[StudyData], str]
     """What the convergence chart shows, with its unit."""
 
     @property

@@ -43,11 +43,6 @@ class Floor:
         if until_s > self.clock.now:
             self.clock.run(until_s)
 
-    def step(self) -> None:
-        """Run through the next moment at which anything happens."""
-        self.advance(self.clock.now)
-        self.advance(self.clock.peek())
-
     def _record_move(self, source: int | None, target: int | None) -> None:
         self.released += source is None
         self.finished += target is None

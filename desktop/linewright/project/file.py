@@ -53,13 +53,12 @@ def load_project(path: Path) -> Project:
 
 
 def _written(entry: Entry) -> dict[str, Any]:
-    drawing = entry.data.drawing
     return {
         "name": entry.name,
         "study": entry.study.name,
         "settings": entry.data.settings,
         "tables": entry.data.tables,
-        "drawing": {"shapes": [asdict(shape) for shape in drawing.shapes], "links": drawing.links},
+        "drawing": asdict(entry.data.drawing),
         "solver": entry.solver,
         "options": entry.options,
         "sources": [asdict(source) for source in entry.sources],
@@ -94,7 +93,7 @@ def _entry(entry_id: int, saved: dict[str, Any]) -> Entry:
         id=entry_id,
         name=_as(str, saved["name"]),
         study=study,
-        data=StudyData(settings, tables, _drawing(_as(dict, saved.get("drawing", {})))),
+        data=StudyData(settings, tables, read_drawing(_as(dict, saved.get("drawing", {})))),
         solver=None if solver is None else study.solver(_as(str, solver)).name,
         options=_row(saved.get("options", {}), RUN_FIELDS),
         sources=tuple(_source(_as(dict, source)) for source in _as(list, saved.get("sources", []))),
@@ -118,7 +117,7 @@ def _row(saved: object, fields: Sequence[AnyField] = ()) -> Row:
     return row
 
 
-def _drawing(saved: dict[str, Any]) -> Drawing:
+def read_drawing(saved: dict[str, Any]) -> Drawing:
     shapes = tuple(_shape(_as(dict, shape)) for shape in _as(list, saved.get("shapes", [])))
     ends = (_as(list, link) for link in _as(list, saved.get("links", [])))
     links = tuple((_as(int, source), _as(int, target)) for source, target in ends)

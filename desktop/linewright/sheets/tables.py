@@ -3,10 +3,11 @@
 import itertools
 from dataclasses import dataclass
 
-from linewright.core.errors import Place
+from linewright.core.errors import Fault, Place
 from linewright.core.fields import AnyField, Numeric, Row, Value, listed
 from linewright.core.numerals import DecimalMark
 from linewright.core.schema import Substitute
+from linewright.core.units import Unit
 from linewright.sheets.findings import Findings
 from linewright.sheets.layout import Layout
 from linewright.sheets.records import Strips, gather
@@ -15,12 +16,17 @@ from linewright.sheets.values import StripReader, marks_used
 
 @dataclass(frozen=True)
 class TableRead:
-    """``records`` gives each row's index in the strips, and so its cells on the sheet."""
+    """``records`` gives each row's index in the strips, and so its cells on the sheet.
+
+    For a preview, ``units`` are those that bare numbers were read in, and ``marks`` the faults by row.
+    """
 
     layout: Layout
     rows: tuple[Row, ...]
     strips: Strips
     records: list[int]
+    units: dict[AnyField, Unit | None]
+    marks: list[Fault]
 
     def address(self, place: Place) -> str:
         """The cell that a value came from or, if its column is absent, the row's first."""
@@ -59,12 +65,16 @@ def read_table(
     for substitute in table.substitutes:
         if substitute.given in values:
             failed = _substitute(substitute, values[substitute.given], rows, strips, findings)
-            reported.setdefault(substitute.replaces.name, set()).update(
-                failed, reported[substitute.given.name]
-            )
+            reported.setdefault(substitute.replaces.name, {}).update(failed | reported[substitute.given.name])
 
     records = _fold(layout, rows, strips, findings) if folded else list(range(len(rows)))
-    read = TableRead(layout, tuple(rows[record] for record in records), strips, records)
+    units = {field: reader.unit or field.unit for field, reader in readers.items()}
+    marks = [
+        Fault(message, place=Place(table.name, index, name))
+        for name, failed in reported.items()
+        for index, message in (() if folded else failed.items())
+    ]
+    read = TableRead(layout, tuple(rows[record] for record in records), strips, records, units, marks)
     for fault in table.faults(read.rows):
         place = fault.place
         if place.row is None:
@@ -72,6 +82,7 @@ def read_table(
                 layout.sheet.name, fault.message if rows else "There are no rows under the header. Add some."
             )
         elif records[place.row] not in reported.get(place.field or "", ()):
+            marks.append(fault)
             label = next(column.label for column in table.columns if column.name == place.field)
             findings.refuse(read.address(place), fault.message.replace("This is blank", f"{label} is blank"))
     if layout.sheet.hides_errors and any(None in column for column in values.values()):
@@ -92,9 +103,9 @@ def _refuse_rivals(layout: Layout, findings: Findings) -> None:
 
 def _substitute(
     substitute: Substitute, amounts: list[Value | None], rows: list[Row], strips: Strips, findings: Findings
-) -> set[int]:
+) -> dict[int, str]:
     """Fill in the replaced column wherever it is blank, and give the rows where that failed."""
-    failed = set()
+    failed = {}
     for index, amount in enumerate(amounts):
         if isinstance(amount, float) and substitute.replaces.name not in rows[index]:
             try:
@@ -102,7 +113,7 @@ def _substitute(
                     raise ValueError(objection)
                 rows[index] = substitute.derive(amount, rows[index])
             except ValueError as error:
-                failed.add(index)
+                failed[index] = str(error)
                 findings.refuse(strips[substitute.given].address(index), str(error))
     return failed
 

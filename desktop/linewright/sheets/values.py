@@ -32,12 +32,13 @@ def marks_used(cells: Iterable[Cell]) -> set[DecimalMark]:
 
 
 class StripReader:
-    """``failed`` holds the records whose cell was reported, and so left blank."""
+    """``failed`` holds the records that were reported and left blank, and ``unit`` that of bare numbers."""
 
     def __init__(
         self, strip: Strip, findings: Findings, chosen_mark: DecimalMark | None, sheet_marks: set[DecimalMark]
     ) -> None:
-        self.failed: set[int] = set()
+        self.failed: dict[int, str] = {}
+        self.unit: Unit | None = None
         self._strip, self._findings = strip, findings
         self._field = strip.match.field
         self._marks = {chosen_mark} if chosen_mark else marks_used(strip.cells) or sheet_marks
@@ -71,12 +72,12 @@ class StripReader:
                 amounts.append(None)
                 self._fail(index, str(error))
         self._question_the_column()
-        column_unit = self._column_unit(field, amounts)
+        self.unit = self._column_unit(field, amounts)
         values: list[Value | None] = [None] * len(amounts)
         for index, amount in enumerate(amounts):
             if amount is not None and index not in self.failed:
                 try:
-                    values[index] = field.from_amount(amount.number, amount.unit or column_unit)
+                    values[index] = field.from_amount(amount.number, amount.unit or self.unit)
                 except ValueError as error:
                     self._fail(index, str(error))
         return values
@@ -187,8 +188,11 @@ class StripReader:
             f'"{spelling}" is not known as a unit of {self._field.label}. '
             "Choose the unit, or correct the title."
         )
+        return self._fail_all(bare, message)
+
+    def _fail_all(self, indices: Iterable[int], message: str) -> Unit | None:
         self._findings.refuse(self._strip.title_address, message)
-        self.failed.update(bare)
+        self.failed |= dict.fromkeys(indices, message)
         return None
 
     def _share_unit(self, field: Numeric[Any], bare: dict[int, float]) -> Unit | None:
@@ -201,8 +205,7 @@ class StripReader:
                     "This could be fractions, percent or ppm. "
                     "Choose the unit, or add (%) or (ppm) to the title."
                 )
-                self._findings.refuse(strip.title_address, message)
-                self.failed.update(bare)
+                return self._fail_all(bare, message)
             return titled
         if titled == FRACTION or not any(number > 2 for number in bare.values()):
             if titled == PERCENT:
@@ -238,7 +241,7 @@ class StripReader:
                 return
 
     def _fail(self, index: int, message: str) -> None:
-        self.failed.add(index)
+        self.failed[index] = message
         self._findings.refuse(self._strip.address(index), message)
 
 

@@ -61,7 +61,7 @@ STUDY = Study[BufferProblem, BufferPlan](
     assess=report.assess,
     apply=sketch.apply,
     prepare=_prepare,
-    objective_label=lambda line: (
-        "Output (parts/h)" if line.target_per_hour is None else "Total buffer (places)"
+    objective_label=lambda data: (
+        "Total buffer (places)" if tables.TARGET.applies(data.settings) else "Output (parts/h)"
     ),
 )

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from linewright.core.run import Run
 from linewright.studies.buffers import tables
 from linewright.studies.buffers.decomposition import Decomposition
@@ -52,7 +50,7 @@ def measure(
     if problem.is_simulated or estimated is None:
 
         def simulated(designs: list[Buffers], run: Run, precision: float) -> dict[Buffers, Performance]:
-            waiting = [np.subtract(design, problem.no_buffers).astype(int).tolist() for design in designs]
+            waiting = [problem.waiting_places(design) for design in designs]
             runs = simulate(problem.stations, waiting, run.seeds("quote", attempt), run, precision=precision)
             return dict(zip(designs, runs, strict=True))
 

@@ -38,6 +38,12 @@ class BufferProblem:
         return min(self.stations, key=lambda station: station.capacity_per_hour)
 
     @property
+    def bottlenecks(self) -> list[Station]:
+        """The bottleneck, and any stations that tie with it."""
+        ceiling = self.ceiling_per_hour
+        return [station for station in self.stations if math.isclose(station.capacity_per_hour, ceiling)]
+
+    @property
     def ceiling_per_hour(self) -> float:
         """The output with unlimited buffers."""
         return self.bottleneck.capacity_per_hour
@@ -49,6 +55,10 @@ class BufferProblem:
     @property
     def no_buffers(self) -> Buffers:
         return (_LEAST_SLOTTED if self.model == t.SLOTTED else 0,) * len(self.low)
+
+    def waiting_places(self, buffers: Buffers) -> Buffers:
+        """The sizes without the parts on the machines, which the slotted model counts in."""
+        return tuple(size - held for size, held in zip(buffers, self.no_buffers, strict=True))
 
     def allows(self, buffers: Buffers) -> bool:
         limits = zip(self.low, buffers, self.high, strict=True)

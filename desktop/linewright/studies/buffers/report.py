@@ -92,7 +92,7 @@ def _figures(problem: BufferProblem, buffers: Buffers, measured: Measurement) ->
     yield Figure("With unlimited buffers", Estimate(problem.ceiling_per_hour), _RATE, decimals)
     yield Figure("Buffer space", Estimate(sum(buffers)), "places")
     yield Figure("Work in process", proposed.work_in_process, "parts", 1)
-    tied = [s.name for s in problem.stations if s.capacity_per_hour <= problem.ceiling_per_hour * (1 + 1e-9)]
+    tied = [station.name for station in problem.bottlenecks]
     yield Figure("Bottleneck", listed(tied) if len(tied) <= 2 else f"{len(tied)} stations alike")
 
 

@@ -183,9 +183,7 @@ def _with_buffer(drawing: Drawing, station_id: int, values: Row) -> Drawing:
     """Add or remove the buffer after a station, to suit its row."""
     buffer = buffer_after(drawing, station_id)
     if buffer is not None:
-        return (
-            drawing.with_shapes([replace(buffer, values=values)]) if values else drawing.without({buffer.id})
-        )
+        return drawing if values else drawing.without({buffer.id})
     if _is_drawn(values, leads_on=bool(drawing.after[station_id])):
         return _inserted(drawing, Shape(drawing.next_id, BUFFER_SHAPE), drawing.by_id[station_id])
     return drawing

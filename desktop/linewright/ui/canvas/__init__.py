@@ -1,0 +1,1 @@
+"""The drawing canvas that the line studies share, and its animation."""

@@ -1,0 +1,255 @@
+"""The editable canvas: selection, and the mouse and keys that start each edit."""
+
+from collections.abc import Collection, Iterable
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QApplication, QMenu
+
+from linewright.core.drawing import Drawing, Link, Shape
+from linewright.core.layout import GRID, tidied
+from linewright.ui.canvas import clipboard, editing, geometry
+from linewright.ui.canvas.editing import Rules
+from linewright.ui.canvas.gestures import Band, Connect, Gesture, Move, Place
+from linewright.ui.canvas.painting import Brush
+from linewright.ui.canvas.viewport import Viewport
+from linewright.ui.theme import colours
+from linewright.ui.widgets.parts import action
+
+_REACH_PX = 9
+_ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+_ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+
+
+class Canvas(Viewport):
+    """It proposes each edit through ``edited``, with a name for undo, and shows what it is then given."""
+
+    edited = Signal(object, str)
+    selection_changed = Signal()
+    opened = Signal()
+    table_pasted = Signal()
+
+    def __init__(self, rules: Rules, hint: str) -> None:
+        super().__init__()
+        self.selection: frozenset[int] = frozenset()
+        self.selected_link: Link | None = None
+        self._rules, self._hint = rules, hint
+        self._gesture: Gesture | None = None
+        self._pressed_at = QPointF()
+        self._has_dragged = False
+        self._hovered: Shape | None = None
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)  # The right button also pans.
+        self.setAccessibleName("Canvas")
+
+    @property
+    def selected_shapes(self) -> list[Shape]:
+        return [shape for shape in self.drawing.shapes if shape.id in self.selection]
+
+    def set_drawing(self, drawing: Drawing) -> None:
+        self._gesture = self._hovered = None
+        self.show_drawing(drawing)
+        self.select(self.selection, self.selected_link)
+
+    def select(self, ids: Iterable[int], link: Link | None = None) -> None:
+        self.selection = frozenset(ids) & frozenset(self.drawing.by_id)
+        self.selected_link = link if link in self.drawing.links else None
+        self.selection_changed.emit()
+        self.update()
+
+    def commit(self, drawing: Drawing, name: str, then_select: Collection[int] | None = None) -> None:
+        if drawing != self.drawing:
+            self.edited.emit(drawing, name)
+        if then_select is not None:
+            self.select(then_select)
+
+    def append(self, kind: str) -> None:
+        """Add a shape, linked in after the selected one or at the end of the line."""
+        shape = self._rules.new_shape(self.drawing, kind)
+        after = self.selected_shapes[0] if len(self.selection) == 1 else None
+        self.commit(editing.appended(self.drawing, shape, after), f"Add {kind}", {shape.id})
+        if not all(self.in_view.contains(geometry.box(each)) for each in self.selected_shapes):
+            self.fit()
+
+    def drag_in(self, kind: str, position: QPointF) -> None:
+        """Follow a shape that is being dragged from the palette."""
+        if not QRectF(self.rect()).contains(position):
+            self._cancel_gesture()
+            return
+        if self._gesture is None:
+            self._begin(Place(self, self._rules.new_shape(self.drawing, kind)))
+        self._drag(position)
+
+    def end_gesture(self) -> None:
+        gesture = self._gesture
+        self._cancel_gesture()
+        if gesture is not None and self._has_dragged:
+            gesture.finish()
+
+    def link_selected(self) -> None:
+        self.commit(editing.linked_in_order(self.drawing, self.selected_shapes), "Link")
+
+    def tidy(self) -> None:
+        self.commit(tidied(self.drawing), "Tidy")
+        self.fit()
+
+    def delete(self) -> None:
+        if self.selected_link:
+            self.commit(self.drawing.unlinked(self.selected_link), "Delete link")
+        else:
+            self.commit(self._rules.without(self.drawing, self.selection), "Delete")
+
+    def copy(self) -> None:
+        if self.selection:
+            clipboard.put(self.drawing.only(self.selection))
+
+    def cut(self) -> None:
+        self.copy()
+        self.delete()
+
+    def paste(self) -> None:
+        if (copied := clipboard.take()) is None:
+            self.table_pasted.emit()
+            return
+        drawing = editing.pasted(self.drawing, copied, self._rules)
+        self.commit(drawing, "Paste", drawing.by_id.keys() - self.drawing.by_id.keys())
+        if not self.in_view.contains(geometry.bounds(self.drawing.only(self.selection))):
+            self.fit()
+
+    def selectAll(self) -> None:
+        self.select(self.drawing.by_id)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at = event.position()
+        point, reach = self.to_drawing(event.position()), _REACH_PX / self.zoom
+        shape = geometry.shape_at(self.drawing, point)
+        if event.button() != Qt.MouseButton.LeftButton or event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            super().mousePressEvent(event)
+        elif source := geometry.outlet_at(self.drawing, point, min(reach, 14)):
+            self._begin(Connect(self, source))
+        elif shape and event.modifiers() & _ADDING:
+            self.select(self.selection ^ {shape.id})
+        elif shape:
+            self.select(self.selection if shape.id in self.selection else {shape.id})
+            self._begin(Move(self, point, shape, set(self.selection)))
+        elif link := geometry.link_at(self.drawing, point, reach):
+            self.select((), link)
+        else:
+            self.select(self.selection if event.modifiers() & _ADDING else ())
+            self._begin(Band(self, point))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        if self._gesture is None:
+            self._hover(self.to_drawing(event.position()))
+        elif self._has_dragged or self._is_a_drag(event):
+            self._drag(event.position())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        shape = geometry.shape_at(self.drawing, self.to_drawing(event.position()))
+        if shape and isinstance(self._gesture, Move) and not self._has_dragged:
+            self.select({shape.id})
+        self.end_gesture()
+        if event.button() == Qt.MouseButton.RightButton and not self._is_a_drag(event):
+            if shape is None or shape.id not in self.selection:
+                link = geometry.link_at(
+                    self.drawing, self.to_drawing(event.position()), _REACH_PX / self.zoom
+                )
+                self.select({shape.id} if shape else (), None if shape else link)
+            self._offer_menu(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and self.selection:
+            self.opened.emit()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._hovered = None
+        self.update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Qt.Key(event.key())
+        if key in _ARROWS and event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            right, down = _ARROWS[key]
+            self.commit(self.drawing.moved(self.selection, right * GRID, down * GRID), "Move")
+        elif key in _ARROWS and (shape := editing.neighbour(self.drawing, self.selection, sum(_ARROWS[key]))):
+            self.select({shape.id, *(self.selection if event.modifiers() & _ADDING else ())})
+            self.bring_into_view(shape)
+        elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.delete()
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2) and self.selection:
+            self.opened.emit()
+        elif key == Qt.Key.Key_Escape:
+            self._cancel_gesture()
+            self.select(())
+        else:
+            super().keyPressEvent(event)
+
+    def paint_drawing(
+        self, painter: QPainter, brush: Brush, highlighted: Collection[int | Link] = ()
+    ) -> None:
+        gesture = self._gesture
+        link = [self.selected_link] if self.selected_link else []
+        super().paint_drawing(
+            painter, brush, {*self.selection, *link, *(gesture.highlighted if gesture else ())}
+        )
+        if gesture:
+            gesture.paint(painter, brush)
+            return
+        for shape in filter(
+            None, [self._hovered, *(self.selected_shapes if len(self.selection) == 1 else ())]
+        ):
+            brush.handle(geometry.outlet(shape))
+
+    def paint_captions(self, painter: QPainter) -> None:
+        super().paint_captions(painter)
+        if not self.drawing.shapes:
+            painter.setPen(QColor(colours().muted))
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self._hint)
+
+    def _is_a_drag(self, event: QMouseEvent) -> bool:
+        return (event.position() - self._pressed_at).manhattanLength() >= QApplication.startDragDistance() / 2
+
+    def _begin(self, gesture: Gesture) -> None:
+        self._gesture, self._has_dragged = gesture, False
+
+    def _drag(self, position: QPointF) -> None:
+        assert self._gesture is not None
+        self._has_dragged, self.keeps_fitted = True, False  # The drawing must hold still under the pointer.
+        self._gesture.drag(self.to_drawing(position))
+        self.update()
+
+    def _cancel_gesture(self) -> None:
+        if self._gesture is not None:
+            before, self._gesture = self._gesture.before, None
+            self.show_drawing(before)
+
+    def _hover(self, point: QPointF) -> None:
+        reach = min(_REACH_PX / self.zoom, 14)
+        at_outlet = geometry.outlet_at(self.drawing, point, reach)
+        self.setCursor(Qt.CursorShape.CrossCursor if at_outlet else Qt.CursorShape.ArrowCursor)
+        if (hovered := at_outlet or geometry.shape_at(self.drawing, point, reach)) is not self._hovered:
+            self._hovered = hovered
+            self.update()
+
+    def _offer_menu(self, event: QMouseEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for text, command, possible in (
+            ("Cut", self.cut, self.selection),
+            ("Copy", self.copy, self.selection),
+            ("Paste", self.paste, True),
+            ("Delete", self.delete, self.selection or self.selected_link),
+            ("Link in order", self.link_selected, len(self.selection) > 1),
+            ("Tidy", self.tidy, self.drawing.shapes),
+            ("Fit", self.fit, self.drawing.shapes),
+        ):
+            menu.addAction(item := action(menu, text, command))
+            item.setEnabled(bool(possible))
+        menu.popup(event.globalPosition().toPoint())

@@ -1,0 +1,100 @@
+"""The sizes of shapes, the routes of links, and what lies under a point."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
+from PySide6.QtGui import QPainterPath
+
+from linewright.core.drawing import Drawing, Link, Shape
+from linewright.core.layout import ROW_PITCH, STATION_SHAPE
+
+STATION_SIZE, BUFFER_SIZE = QSizeF(132, 80), QSizeF(60, 38)
+STUB = 26
+"""The arrows into and out of the line."""
+
+_CLEARANCE = 16
+_CORNER = 10
+
+
+def box(shape: Shape) -> QRectF:
+    return box_at(QPointF(shape.x, shape.y), STATION_SIZE if shape.kind == STATION_SHAPE else BUFFER_SIZE)
+
+
+def box_at(centre: QPointF, size: QSizeF) -> QRectF:
+    return QRectF(centre - QPointF(size.width(), size.height()) / 2, size)
+
+
+def inlet(shape: Shape) -> QPointF:
+    return QPointF(box(shape).left(), shape.y)
+
+
+def outlet(shape: Shape) -> QPointF:
+    return QPointF(box(shape).right(), shape.y)
+
+
+def bounds(drawing: Drawing) -> QRectF:
+    whole = QRectF()
+    for shape in drawing.shapes:
+        whole |= box(shape)
+    return whole.adjusted(-STUB - 4, -20, STUB + 4, 24)
+
+
+def corners(start: QPointF, end: QPointF) -> list[QPointF]:
+    """A square-cornered way from an outlet to an inlet. One that leads back runs between the rows."""
+    if end.x() > start.x():
+        middle = (start.x() + end.x()) / 2
+        return (
+            [start, end]
+            if start.y() == end.y()
+            else [start, QPointF(middle, start.y()), QPointF(middle, end.y()), end]
+        )
+    same_row = abs(end.y() - start.y()) < 0.7 * ROW_PITCH
+    lane = max(start.y(), end.y()) + 0.42 * ROW_PITCH if same_row else (start.y() + end.y()) / 2
+    right, left = start.x() + _CLEARANCE, end.x() - _CLEARANCE - 4
+    turns = (right, start.y()), (right, lane), (left, lane), (left, end.y())
+    return [start, *(QPointF(x, y) for x, y in turns), end]
+
+
+def link_corners(drawing: Drawing, link: Link) -> list[QPointF]:
+    return corners(outlet(drawing.by_id[link[0]]), inlet(drawing.by_id[link[1]]))
+
+
+def rounded(points: list[QPointF]) -> QPainterPath:
+    path = QPainterPath(points[0])
+    for before, corner, after in zip(points, points[1:], points[2:], strict=False):
+        entering, leaving = QLineF(corner, before), QLineF(corner, after)
+        radius = min(_CORNER, entering.length() / 2, leaving.length() / 2)
+        entering.setLength(radius)
+        leaving.setLength(radius)
+        path.lineTo(entering.p2())
+        path.quadTo(corner, leaving.p2())
+    path.lineTo(points[-1])
+    return path
+
+
+def shape_at(drawing: Drawing, point: QPointF, reach: float = 0) -> Shape | None:
+    hits = (
+        shape
+        for shape in reversed(drawing.shapes)
+        if box(shape).adjusted(-reach, -reach, reach, reach).contains(point)
+    )
+    return next(hits, None)
+
+
+def outlet_at(drawing: Drawing, point: QPointF, reach: float) -> Shape | None:
+    return next((shape for shape in drawing.shapes if QLineF(outlet(shape), point).length() <= reach), None)
+
+
+def link_at(drawing: Drawing, point: QPointF, reach: float) -> Link | None:
+    def distance(link: Link) -> float:
+        return min(
+            _distance(point, QRectF(*leg).normalized()) for leg in pairwise(link_corners(drawing, link))
+        )
+
+    nearest = min(drawing.links, key=distance, default=None)
+    return nearest if nearest and distance(nearest) <= reach else None
+
+
+def _distance(point: QPointF, leg: QRectF) -> float:
+    across = max(leg.left() - point.x(), 0, point.x() - leg.right())
+    return max(across, leg.top() - point.y(), point.y() - leg.bottom())

@@ -1,0 +1,117 @@
+"""One class for each thing that a drag can do. A gesture previews on the canvas, and edits when it ends."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from linewright.core.drawing import Drawing, Link, Shape
+from linewright.core.layout import ROW_PITCH, snapped, with_room_for
+from linewright.ui.canvas import geometry
+from linewright.ui.canvas.painting import Brush
+from linewright.ui.theme import colours, tinted
+
+if TYPE_CHECKING:
+    from linewright.ui.canvas.canvas import Canvas
+
+_SPLICE_REACH = 26
+
+
+class Gesture:
+    """Points are in the drawing's coordinates."""
+
+    def __init__(self, canvas: "Canvas", start: QPointF) -> None:
+        self.canvas, self.start, self.point = canvas, start, start
+        self.before: Drawing = canvas.drawing
+        self.highlighted: set[int | Link] = set()
+
+    def drag(self, point: QPointF) -> None:
+        self.point = point
+
+    def finish(self) -> None:
+        """Make the edit, if there is one. By now the canvas shows the drawing as it was before."""
+
+    def paint(self, painter: QPainter, brush: Brush) -> None:
+        """Draw over the canvas."""
+
+
+class Band(Gesture):
+    """Select all that a rectangle touches."""
+
+    def __init__(self, canvas: "Canvas", start: QPointF) -> None:
+        super().__init__(canvas, start)
+        self._kept = set(canvas.selection)
+
+    def drag(self, point: QPointF) -> None:
+        super().drag(point)
+        band = QRectF(self.start, point).normalized()
+        self.canvas.select(
+            self._kept | {shape.id for shape in self.before.shapes if band.intersects(geometry.box(shape))}
+        )
+
+    def paint(self, painter: QPainter, brush: Brush) -> None:
+        painter.setPen(QPen(QColor(colours().accent), 0))
+        painter.setBrush(tinted(colours().accent, 0.1))
+        painter.drawRect(QRectF(self.start, self.point).normalized())
+
+
+class Move(Gesture):
+    """Move shapes on the grid. A lone, unlinked one that is let go over a link joins the line there."""
+
+    name = "Move"
+
+    def __init__(self, canvas: "Canvas", start: QPointF, grabbed: Shape, ids: set[int]) -> None:
+        super().__init__(canvas, start)
+        self._grabbed, self._ids = grabbed, ids
+        self._base = self._moved = self.before
+        self._onto: Link | None = None
+
+    def drag(self, point: QPointF) -> None:
+        grabbed, base = self._grabbed, self._base
+        centre = QPointF(grabbed.x, grabbed.y) + point - self.start
+        is_free = len(self._ids) == 1 and not base.before[grabbed.id] and not base.after[grabbed.id]
+        self._onto = geometry.link_at(base, centre, _SPLICE_REACH) if is_free else None
+        x, y = snapped(centre.x()), snapped(centre.y())
+        if self._onto and abs((row_y := base.by_id[self._onto[0]].y) - y) < ROW_PITCH / 4:
+            y = row_y
+        self._moved = base.moved(self._ids, x - grabbed.x, y - grabbed.y)
+        self.highlighted = {self._onto} if self._onto else set()
+        self.canvas.show_drawing(self._moved)
+
+    def finish(self) -> None:
+        drawing = self._moved
+        if self._onto:
+            drawing = with_room_for(drawing.spliced(self._grabbed.id, self._onto), self._grabbed.id)
+        self.canvas.commit(drawing, self.name, self._ids)
+
+
+class Place(Move):
+    """Bring in a new shape from the palette."""
+
+    def __init__(self, canvas: "Canvas", shape: Shape) -> None:
+        super().__init__(canvas, QPointF(shape.x, shape.y), shape, {shape.id})
+        self.name = f"Add {shape.kind}"
+        self._base = self.before.with_shapes([shape])
+
+
+class Connect(Gesture):
+    """Draw a link from a shape's outlet to another shape."""
+
+    def __init__(self, canvas: "Canvas", source: Shape) -> None:
+        super().__init__(canvas, geometry.outlet(source))
+        self._source = source
+        self._target: Shape | None = None
+
+    def drag(self, point: QPointF) -> None:
+        target = geometry.shape_at(self.before, point, reach=10)
+        self._target = target if target is not self._source else None
+        self.highlighted = {self._target.id} if self._target else set()
+        super().drag(geometry.inlet(self._target) if self._target else point)
+
+    def finish(self) -> None:
+        if self._target:
+            self.canvas.commit(self.before.linked((self._source.id, self._target.id)), "Link")
+
+    def paint(self, painter: QPainter, brush: Brush) -> None:
+        if self.point != self.start:
+            brush.link(geometry.rounded(geometry.corners(self.start, self.point)), colours().accent)

@@ -1,0 +1,56 @@
+"""The shapes that can be dragged onto a canvas, or clicked to join the end of the line."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QApplication, QPushButton, QWidget
+
+from linewright.ui.canvas.canvas import Canvas
+from linewright.ui.icons import set_icon
+from linewright.ui.widgets.parts import column, label
+
+
+class Palette(QWidget):
+    def __init__(self, canvas: Canvas, kinds: Sequence[str], hint: str) -> None:
+        super().__init__()
+        self.items = {kind: _Item(canvas, kind) for kind in kinds}
+        self.setLayout(
+            column(label("Palette", "section"), *self.items.values(), label(hint, "muted", wrap=True))
+        )
+
+
+class _Item(QPushButton):
+    def __init__(self, canvas: Canvas, kind: str) -> None:
+        super().__init__(f" {kind.capitalize()}")
+        self._canvas, self._kind = canvas, kind
+        self._is_dragging = False
+        self._pressed_at = self.rect().center()
+        set_icon(self, kind, "accent")
+        self.setIconSize(QSize(22, 22))
+        self.setCursor(Qt.CursorShape.OpenHandCursor)
+        self.setProperty("role", "shape")
+        self.clicked.connect(self._append)
+
+    def _append(self) -> None:
+        self._canvas.append(self._kind)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at, self._is_dragging = event.position().toPoint(), False
+        super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        travelled = (event.position().toPoint() - self._pressed_at).manhattanLength()
+        if event.buttons() & Qt.MouseButton.LeftButton and (
+            self._is_dragging or travelled > QApplication.startDragDistance()
+        ):
+            self._is_dragging = True
+            self.setDown(False)
+            self._canvas.drag_in(self._kind, self._canvas.mapFromGlobal(event.globalPosition()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        if self._is_dragging:
+            self._is_dragging = False
+            self._canvas.end_gesture()
+        self._canvas.setFocus()

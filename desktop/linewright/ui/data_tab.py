@@ -1,0 +1,55 @@
+"""The Data tab: a study's tables."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSizePolicy, QTabWidget
+
+from linewright.core.errors import Place
+from linewright.core.fields import Row
+from linewright.ui.session import Session
+from linewright.ui.widgets.parts import column, label, panel, row, tool_button
+from linewright.ui.widgets.table_editor import TableEditor
+
+
+class DataTab(QTabWidget):
+    pasted_with_titles = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(tabBarAutoHide=True, tabPosition=QTabWidget.TabPosition.South)
+        self.setDocumentMode(True)
+        self._session = session
+        self.editors = {table.name: TableEditor(table, self) for table in session.study.schema.tables}
+        for name, editor in self.editors.items():
+            editor.rows_model.edited.connect(partial(self._edit, name))
+            editor.pasted_with_titles.connect(self.pasted_with_titles)
+            about = label(editor.table.help, "muted", wrap=True)
+            about.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+            tools = (
+                tool_button(row_action, with_text=index < 2)
+                for index, row_action in enumerate(editor.row_actions)
+            )
+            self.addTab(
+                panel(column(row(about, *tools, margins=(14, 4, 8, 4), spacing=2), editor, spacing=0)), name
+            )
+        session.changed.connect(self._refresh)
+        self._refresh()
+
+    def go_to(self, place: Place) -> None:
+        if place.table in self.editors:
+            self.setCurrentIndex(list(self.editors).index(place.table))
+            self.editors[place.table].go_to(place.row, place.field)
+
+    def _edit(self, table: str, rows: Sequence[Row], name: str) -> None:
+        self._session.edit(self._session.data.with_rows(table, rows), name)
+
+    def _refresh(self) -> None:
+        for index, (name, editor) in enumerate(self.editors.items()):
+            rows, rows_before = editor.table.rows(self._session.data), len(editor.rows_model.rows)
+            editor.rows_model.show_rows(
+                rows, (fault for fault in self._session.faults if fault.place.table == name)
+            )
+            self.setTabText(index, f"{name} ({len(rows):,})")
+            if rows_before == 0 or abs(len(rows) - rows_before) > 1:
+                editor.fit_columns()

@@ -1,0 +1,67 @@
+"""The standard questions and messages."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from linewright.core.errors import InputError
+from linewright.ui import preferences
+
+_FAULTS_IN_VIEW = 6
+
+
+def ask(parent: QWidget, title: str, text: str, *choices: str, details: str = "") -> str | None:
+    """The choice made, the first being the default. None for Cancel, or where there is nothing to choose."""
+    box = QMessageBox(QMessageBox.Icon.Warning, "Linewright", title, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{title}\n\n{text}")
+    box.setDetailedText(details)
+    buttons = {choice: box.addButton(choice, QMessageBox.ButtonRole.ActionRole) for choice in choices}
+    box.setEscapeButton(
+        box.addButton(QMessageBox.StandardButton.Cancel if choices else QMessageBox.StandardButton.Ok)
+    )
+    if choices:
+        box.setDefaultButton(buttons[choices[0]])
+    box.exec()
+    chosen = next((choice for choice, button in buttons.items() if button is box.clickedButton()), None)
+    box.deleteLater()
+    return chosen
+
+
+def explain(parent: QWidget, title: str, error: InputError, *choices: str) -> str | None:
+    lines = list(map(str, error.faults))
+    unlisted = len(lines) - _FAULTS_IN_VIEW
+    text = "\n".join(lines[:_FAULTS_IN_VIEW]) + (f"\n… and {unlisted:,} more." if unlisted > 0 else "")
+    return ask(parent, title, text, *choices, details="\n".join(lines) if unlisted > 0 else "")
+
+
+def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    chosen, _ = QFileDialog.getOpenFileName(
+        parent, title, str(preferences.last_folder()), f"{kinds};;All files (*)"
+    )
+    return _remembered(chosen)
+
+
+def choose_to_save(parent: QWidget, title: str, name: str, kind: str, suffix: str) -> Path | None:
+    name = "".join(" " if letter in '\\/:*?"<>|' else letter for letter in name)
+    dialog = QFileDialog(
+        parent, title, str(preferences.last_folder() / f"{name}{suffix}"), f"{kind} (*{suffix})"
+    )
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    path = _remembered(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    if path is None or path.suffix.lower() == suffix:
+        return path
+    path = path.with_name(path.name + suffix)  # A name such as "Line 2.1" seems to have a suffix already.
+    return (
+        path if not path.exists() or ask(parent, f"{path.name} exists.", "Replace it?", "Replace") else None
+    )
+
+
+def _remembered(chosen: str) -> Path | None:
+    if not chosen:
+        return None
+    preferences.remember_folder(Path(chosen).parent)
+    return Path(chosen)

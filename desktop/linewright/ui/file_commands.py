@@ -1,0 +1,127 @@
+"""New, open, save and export."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from linewright.core.errors import InputError
+from linewright.core.study import AnyStudy
+from linewright.project.file import SUFFIX, load_project, save_project
+from linewright.project.model import Project
+from linewright.sheets.exporting import export_workbook, write_template
+from linewright.ui import dialogs, preferences
+from linewright.ui.document import Document
+from linewright.ui.session import Session
+from linewright.ui.tasks import Task
+
+RETRY, SAVE_AS = "Retry", "Save As…"
+
+
+class FileCommands(QObject):
+    told = Signal(str)
+    recent_changed = Signal()
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+
+    @property
+    def project_name(self) -> str:
+        return self._document.path.stem if self._document.path else "Untitled"
+
+    def may_discard(self) -> bool:
+        """Whether the project can be let go: it is saved, or the user has said so."""
+        if self._document.history.isClean():
+            return True
+        question = f"Save the changes to {self.project_name}?"
+        choice = dialogs.ask(self._window, question, "They will be lost otherwise.", "Save", "Discard")
+        return self.save() if choice == "Save" else choice is not None
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._document.replace(Project())
+
+    def open(self, path: Path | None = None) -> None:
+        path = path or dialogs.choose_to_open(
+            self._window, "Open a project", f"Linewright projects (*{SUFFIX})"
+        )
+        if path is None or not self.may_discard():
+            return
+        try:
+            self._document.replace(load_project(path), path)
+        except InputError as error:
+            dialogs.explain(self._window, "The project could not be opened.", error)
+        else:
+            self._remember(path)
+
+    def save(self) -> bool:
+        return self.save_as(self._document.path)
+
+    def save_as(self, path: Path | None = None) -> bool:
+        entries = self._document.project.entries
+        name = entries[0].name if entries and not self._document.path else self.project_name
+        while path := path or dialogs.choose_to_save(
+            self._window, "Save the project", name, "Linewright project", SUFFIX
+        ):
+            try:
+                save_project(path, self._document.project)
+            except InputError as error:
+                if (
+                    choice := dialogs.explain(
+                        self._window, "The project was not saved.", error, RETRY, SAVE_AS
+                    )
+                ) is None:
+                    break
+                path = path if choice == RETRY else None
+            else:
+                self._document.path = path
+                self._document.history.setClean()
+                self._remember(path)
+                self.told.emit(f"Saved {path.name}.")
+                return True
+        return False
+
+    def export(self, session: Session, path: Path | None = None) -> None:
+        """A result goes with the data that it was solved for. One that is out of date is left out."""
+        result = None if session.is_out_of_date else session.result
+        data = session.data if result is None else session.solved.data
+        write = partial(
+            export_workbook, schema=session.study.schema, title=session.entry.name, data=data, result=result
+        )
+        remark = " It holds the data alone, as there is no current result." if result is None else ""
+        self._write_workbook(path, session.entry.name, write, remark)
+
+    def template(self, study: AnyStudy) -> None:
+        self._write_workbook(None, f"{study.title} template", partial(write_template, schema=study.schema))
+
+    def _write_workbook(
+        self, path: Path | None, name: str, write: Callable[[Path], None], remark: str = ""
+    ) -> None:
+        target = path or dialogs.choose_to_save(
+            self._window, "Save a workbook", name, "Excel workbook", ".xlsx"
+        )
+        if target is None:
+            return
+
+        def written(future: Future[None]) -> None:
+            try:
+                future.result()
+            except InputError as error:
+                self.told.emit("")
+                if choice := dialogs.explain(
+                    self._window, "The workbook was not saved.", error, RETRY, SAVE_AS
+                ):
+                    self._write_workbook(target if choice == RETRY else None, name, write, remark)
+            else:
+                self.told.emit(f"Saved {target.name}.{remark}")
+
+        self.told.emit(f"Writing {target.name}…")
+        Task(self, partial(write, target), written)
+
+    def _remember(self, path: Path) -> None:
+        preferences.remember_project(path)
+        self.recent_changed.emit()

@@ -1,0 +1,81 @@
+"""Import from a file, a drop or the clipboard, and refresh from the same files later."""
+
+from concurrent.futures import Future
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from linewright.core.errors import InputError
+from linewright.core.fields import listed
+from linewright.core.study import AnyStudy
+from linewright.project.model import Entry
+from linewright.project.sources import new_entry, reread, with_import
+from linewright.sheets.importing import Reading
+from linewright.sheets.opening import SUFFIXES
+from linewright.ui import dialogs
+from linewright.ui.document import Document
+from linewright.ui.importing.dialog import ImportDialog
+from linewright.ui.tasks import Task
+
+
+class ImportCommands(QObject):
+    told = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self.dialog: ImportDialog | None = None
+
+    def choose_file(self, into: Entry | None, study: AnyStudy | None = None) -> None:
+        kinds = f"Spreadsheets and text tables ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
+        if path := dialogs.choose_to_open(self._window, "Import", kinds):
+            self.preview(path, into, study)
+
+    def preview(self, source: Path | str, into: Entry | None, study: AnyStudy | None = None) -> ImportDialog:
+        """``source`` is a file, or pasted text. Nothing changes until the user accepts."""
+        self.dialog = ImportDialog(self._window, source, into, study)
+        self.dialog.finished.connect(self._finish)
+        self.dialog.open()
+        return self.dialog
+
+    def refresh(self, entry: Entry) -> None:
+        folder = self._document.path.parent if self._document.path else None
+        self.told.emit("Reading…")
+        Task(self, partial(reread, entry, folder), partial(self._refreshed, entry.id))
+
+    def _finish(self, accepted: int) -> None:
+        dialog, self.dialog = self.dialog, None
+        if dialog is None:
+            return
+        if accepted and dialog.reading:
+            target = dialog.target
+            entry = target or new_entry(dialog.path.stem if dialog.path else "Pasted", dialog.reading)
+            entry = with_import(entry, dialog.reading, dialog.mapping, dialog.path)
+            (self._document.edit if target else self._document.add)(entry, "Import")
+            self.told.emit(f"Imported {_summary([dialog.reading])}.")
+        dialog.deleteLater()
+
+    def _refreshed(self, entry_id: int, future: Future[list[Reading]]) -> None:
+        self.told.emit("")
+        try:
+            readings = future.result()
+        except InputError as error:
+            dialogs.explain(self._window, "Nothing was refreshed.", error)
+            return
+        if (entry := self._document.project.get(entry_id)) is None:
+            return
+        data = entry.data
+        for reading in readings:
+            data = reading.merged_into(data)
+        self._document.edit(replace(entry, data=data), "Refresh from Excel")
+        outcome = "Nothing has changed" if data == entry.data else f"Refreshed {_summary(readings)}"
+        warnings = (warning for reading in readings for warning in reading.findings.warnings)
+        self.told.emit(" ".join((f"{outcome}.", *warnings)))
+
+
+def _summary(readings: list[Reading]) -> str:
+    tables = [f"{name} ({len(read.rows):,})" for reading in readings for name, read in reading.tables.items()]
+    return listed(tables or ["the settings"])

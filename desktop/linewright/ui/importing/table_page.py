@@ -1,0 +1,130 @@
+"""One table in the import dialog: where it is read from, and what came out."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+
+from linewright.core.fields import AnyField
+from linewright.core.schema import Table
+from linewright.core.units import units_like
+from linewright.sheets.grid import cell_text
+from linewright.sheets.importing import Reading
+from linewright.sheets.layout import Layout, readable_fields
+from linewright.sheets.mapping import TableMapping
+from linewright.sheets.opening import Book
+from linewright.ui.widgets.grid_view import GridView
+from linewright.ui.widgets.parts import STRETCH, column, label, panel, row, scrolling, tip
+from linewright.ui.widgets.picker import Picker
+from linewright.ui.widgets.rows_model import RowsModel
+
+_HEADER_ROWS_OFFERED = 100
+_CHOICES_WIDTH = 420
+
+
+class TablePage(QWidget):
+    """``chosen`` carries the table's name and the user's new mapping of it."""
+
+    chosen = Signal(str, object)
+
+    def __init__(self, table: Table) -> None:
+        super().__init__()
+        self._table, self._mapping = table, TableMapping()
+        self._sheet_in_use: str | None = None
+        self.sheet = _picker("Sheet", self._choose_sheet)
+        self.header = _picker("Header row", self._choose_header)
+        self.columns: dict[AnyField, Picker] = {}
+        self.units: dict[AnyField, Picker] = {}
+        grid = QGridLayout()
+        grid.setColumnStretch(1, 3)
+        grid.setColumnStretch(2, 2)
+        grid.setVerticalSpacing(4)
+        for line, picker in enumerate((self.sheet, self.header)):
+            grid.addWidget(label(picker.box.accessibleName()), line, 0)
+            grid.addWidget(picker, line, 1, 1, 2)
+        grid.setRowMinimumHeight(2, 6)
+        stand_ins = {each.given for each in table.substitutes}
+        for line, field in enumerate(readable_fields(table), start=3):
+            caption = label(
+                f"or {field.label}" if field in stand_ins else field.label + " *" * field.required
+            )
+            caption.setToolTip(tip(field.help))
+            self.columns[field] = _picker(f"Column for {field.label}", partial(self._choose_column, field))
+            grid.addWidget(caption, line, 0)
+            grid.addWidget(self.columns[field], line, 1)
+            if field.unit is not None:
+                self.units[field] = _picker(f"Unit of {field.label}", partial(self._choose_unit, field))
+                grid.addWidget(self.units[field], line, 2)
+        self.model = RowsModel(table.columns, self, editable=False)
+        self._preview = GridView(self.model)
+        choices = scrolling(panel(column(grid, STRETCH, margins=(0, 0, 10, 0))))
+        choices.setFixedWidth(_CHOICES_WIDTH)
+        self.setLayout(row(choices, panel(column(self._preview, margins=3), "card"), margins=(0, 8, 0, 0)))
+
+    def show_reading(self, book: Book, reading: Reading, mapping: TableMapping) -> None:
+        self._mapping = mapping
+        layout = reading.placement.layouts.get(self._table)
+        self._sheet_in_use = layout.sheet.name if layout else None
+        sheets = [(sheet.name, sheet.name) for sheet in book.sheets if sheet.rows]
+        self.sheet.offer([("Not in this file", ""), *sheets], self._sheet_in_use)
+        self.header.offer(_header_choices(layout) if layout else [], layout and layout.header_row)
+        self.header.setEnabled(layout is not None)
+        for field, picker in self.columns.items():
+            self._offer_columns(field, picker, layout)
+        read = reading.tables.get(self._table.name)
+        for field, picker in self.units.items():
+            assert field.unit is not None
+            as_read = read.units.get(field) if read else None
+            automatic = f"Auto ({as_read.symbol})" if as_read else "Auto"
+            units = [(unit.symbol, unit.symbol) for unit in units_like(field.unit)]
+            picker.offer([(automatic, None), *units], mapping.units.get(field.name))
+            picker.setVisible(layout is not None and field in layout.found)
+        self.model.show_rows(read.rows if read else (), read.marks if read else ())
+        self._preview.fit_columns()
+        for position, field in enumerate(self._table.columns):
+            is_empty = read is not None and not any(field.name in row for row in read.rows)
+            self._preview.setColumnHidden(position, is_empty and not field.required)
+
+    def _offer_columns(self, field: AnyField, picker: Picker, layout: Layout | None) -> None:
+        source = layout.sources.get(field) if layout else None
+        in_cross_table = layout is not None and source is None and field in layout.found
+        picker.setEnabled(layout is not None and not in_cross_table)
+        if in_cross_table:
+            picker.offer([("Across the top" if field is self._table.across else "Labelled rows", "")])
+        elif layout is None:
+            picker.offer([])
+        else:
+            titles = [("None", ""), *((title, title) for title in layout.titles)]
+            picker.offer(titles, layout.titles[source.column] if source else "")
+
+    def _choose(self, mapping: TableMapping) -> None:
+        self.chosen.emit(self._table.name, replace(mapping, sheet=self._sheet_in_use))
+
+    def _choose_sheet(self, name: str) -> None:
+        self.chosen.emit(self._table.name, TableMapping(name))
+
+    def _choose_header(self, header_row: int) -> None:
+        self._choose(TableMapping(header_row=header_row))
+
+    def _choose_column(self, field: AnyField, title: str) -> None:
+        others = {name: "" if title == taken else taken for name, taken in self._mapping.columns.items()}
+        self._choose(replace(self._mapping, columns={**others, field.name: title}))
+
+    def _choose_unit(self, field: AnyField, symbol: str | None) -> None:
+        others = {name: unit for name, unit in self._mapping.units.items() if name != field.name}
+        self._choose(replace(self._mapping, units={**others, field.name: symbol} if symbol else others))
+
+
+def _picker(name: str, on_choice: Callable[[Any], None]) -> Picker:
+    picker = Picker(name, on_choice=on_choice, captioned=False)
+    picker.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return picker
+
+
+def _header_choices(layout: Layout) -> list[tuple[str, int]]:
+    rows = layout.sheet.rows[: max(_HEADER_ROWS_OFFERED, layout.header_row + 1)]
+    texts = (", ".join(filter(None, map(cell_text, cells))) for cells in rows)
+    return [(f"{index + 1}:  {text}", index) for index, text in enumerate(texts) if text]

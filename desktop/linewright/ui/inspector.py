@@ -1,0 +1,63 @@
+"""The right-hand panel: the selection, the study's settings, and the solver's."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QScrollArea, QWidget
+
+from linewright.core.errors import SETTINGS
+from linewright.project.model import SEED
+from linewright.ui.icons import set_icon
+from linewright.ui.session import Session
+from linewright.ui.widgets.form import Form
+from linewright.ui.widgets.parts import STRETCH, button, column, label, panel
+
+_WIDTH_IN_LETTERS = 20
+
+
+class Inspector(QScrollArea):
+    def __init__(self, session: Session, selection: QWidget | None) -> None:
+        super().__init__(widgetResizable=True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setProperty("role", "right")
+        self.setFixedWidth(max(280, _WIDTH_IN_LETTERS * self.fontMetrics().horizontalAdvance("M")))
+        self._session = session
+        self.settings = Form(session.study.schema.settings)
+        self.settings.edited.connect(session.set_setting)
+        self._about_solver = label(role="muted", wrap=True)
+        self._unfolded = False
+        self._fold = button("Solver options", self._toggle_options, "link")
+        self._options = {solver.name: Form((*solver.parameters, SEED)) for solver in session.study.solvers}
+        for form in self._options.values():
+            form.edited.connect(session.set_option)
+        goal = label("Goal", "section"), self.settings
+        solver = label("Solver", "section"), self._about_solver, self._fold, *self._options.values()
+        above = (selection, 10) if selection else ()
+        self.setWidget(
+            panel(column(*above, *goal, 10, *solver, STRETCH, margins=(14, 12, 14, 12), spacing=8))
+        )
+        session.changed.connect(self._refresh)
+        self._refresh()
+
+    def go_to(self, name: str) -> None:
+        form = self.settings
+        if name not in form.editors:
+            self._unfolded, form = (
+                True,
+                self._options[self._session.study.solver(self._session.entry.solver).name],
+            )
+            self._refresh()
+        form.go_to(name)
+
+    def _toggle_options(self) -> None:
+        self._unfolded = not self._unfolded
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session = self._session
+        faults = {fault.place.field or "": fault for fault in session.faults if fault.place.table == SETTINGS}
+        self.settings.show_rows([session.data.settings], faults)
+        solver = session.study.solver(session.entry.solver)
+        self._about_solver.setText(solver.help)
+        set_icon(self._fold, "down" if self._unfolded else "right", "accent")
+        for name, form in self._options.items():
+            form.setVisible(self._unfolded and name == solver.name)
+            form.show_rows([session.entry.options], faults)

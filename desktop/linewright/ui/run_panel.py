@@ -1,0 +1,94 @@
+"""The strip under the tabs: how the solve is going, or the answer, beside the convergence chart."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
+
+from linewright.core.run import Run
+from linewright.ui.session import Session
+from linewright.ui.widgets.convergence import Convergence
+from linewright.ui.widgets.parts import STRETCH, button, column, label, restyle, row, tip
+
+_HEIGHT_WITH_CHART = 168
+_BAR_STEPS = 1000
+
+
+class RunPanel(QFrame):
+    details_wanted = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.setProperty("role", "bar")
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self._session = session
+        self.headline = label(role="heading", wrap=True)
+        self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.remark = label(role="muted", wrap=True)
+        self.apply_button = button("Apply", session.apply, "primary")
+        self.apply_button.setToolTip(tip("Make this plan the present design. It can be undone."))
+        self._details = button("See the result", self.details_wanted.emit)
+        self._bar = QProgressBar(textVisible=False, maximum=_BAR_STEPS)
+        self.chart = Convergence()
+        words = column(
+            self.headline, self.remark, self._bar, STRETCH, row(self.apply_button, self._details, STRETCH)
+        )
+        layout = row(words, self.chart, margins=(14, 10, 10, 10), spacing=20)
+        layout.setStretch(0, 1)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        for signal in (session.changed, session.progressed, session.state_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session = self._session
+        run, result = session.run, session.result
+        headline, remark, tone = self._solving_words(run) if run and session.is_solving else self._words()
+        if session.is_out_of_date:
+            remark, tone = "Out of date: the data has changed since this solve began. Solve again.", "warning"
+        self.headline.setText(headline)
+        self.headline.setVisible(bool(headline))
+        self.remark.setText(remark)
+        restyle(self.remark, "role", tone)
+        self._bar.setVisible(session.is_solving)
+        has_plan = result is not None and result.plan is not None
+        self._details.setVisible(has_plan)
+        self.apply_button.setVisible(has_plan and result is not None and result.solver is not None)
+        self.apply_button.setEnabled(session.can_apply)
+        self.apply_button.setText("Applied" if session.is_applied else "Apply")
+        charted = run is not None and (
+            session.is_solving or any(stage.points for stage in run.progress.stages)
+        )
+        self.chart.setVisible(charted)
+        self.setMinimumHeight(_HEIGHT_WITH_CHART if charted else 0)
+        self.chart.setMaximumHeight(_HEIGHT_WITH_CHART - 20)
+        if run and charted:
+            self.chart.title.setText(session.objective_label)
+            self.chart.show_progress(run.progress, result.seconds if result else run.progress.seconds)
+
+    def _solving_words(self, run: Run) -> tuple[str, str, str]:
+        progress = run.progress
+        self._bar.setRange(0, _BAR_STEPS if progress.is_running else 0)
+        if run.cancelled:
+            return "Stopping…", "The best plan so far will be kept.", "muted"
+        if not progress.is_running:
+            return "Preparing the solver…", "The first time on this computer takes a few seconds.", "muted"
+        self._bar.setValue(min(_BAR_STEPS, round(_BAR_STEPS * progress.seconds / (run.time_limit or 1))))
+        stage = progress.stages[-1] if progress.stages else None
+        best = f" Best so far: {stage.points[-1].best:,.6g}." if stage and stage.points else ""
+        return "Solving…", f"{progress.seconds:.1f} s of at most {run.time_limit:g} s.{best}", "muted"
+
+    def _words(self) -> tuple[str, str, str]:
+        session = self._session
+        if session.failure:
+            return "There is no answer.", session.failure, "danger"
+        if (result := session.result) is None:
+            return "", f"{session.study.question} Press Solve to find out.", "muted"
+        if result.plan is None:
+            return (
+                f"No plan {'exists' if result.status == 'infeasible' else 'was found'}.",
+                result.report.headline,
+                "danger",
+            )
+        warnings = result.report.warnings
+        more = f" ({len(warnings) - 1} more under Result.)" if len(warnings) > 1 else ""
+        return result.report.headline, warnings[0] + more if warnings else "", "warning"

@@ -1,0 +1,111 @@
+"""Take every sample through the real window: solve, animate, export, and save a picture of each view."""
+
+import itertools
+import json
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+
+from linewright.core.errors import InputError
+from linewright.project.model import Project
+from linewright.project.samples import Sample, samples
+from linewright.project.sources import read_spreadsheet
+from linewright.ui.application import Application
+from linewright.ui.tasks import Task
+from linewright.ui.window import MainWindow
+
+_FRAME_MS = 16
+_ANIMATION_S = 1.0
+_PATIENCE_S = 300
+
+
+def run_self_test(folder: Path) -> int:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder} cannot be made ({error.strerror}). Choose another folder.") from None
+    errors: list[str] = []
+    sys.excepthook = lambda *raised: errors.append("".join(traceback.format_exception(*raised)))
+    application = Application()
+    window = MainWindow()
+    window.resize(1366, 768)
+    window.show()
+    _run_for(0.2)
+    window.grab().save(str(folder / "start.png"))
+    outcomes = []
+    for sample in samples():
+        try:
+            outcomes.append(_exercise(window, sample, folder))
+        except Exception:
+            errors.append(f"{sample.entry.name}: {traceback.format_exc()}")
+    window.close()
+    application.processEvents()
+    passed = bool(outcomes) and not errors
+    report = {"passed": passed, "samples": outcomes, "errors": errors}
+    (folder / "report.json").write_text(json.dumps(report, indent=2), encoding="utf-8")
+    print("\n".join([*errors, f"The self-test {'passed' if passed else 'failed'}. See {folder}."]))
+    return 0 if passed else 1
+
+
+def _exercise(window: MainWindow, sample: Sample, folder: Path) -> dict[str, Any]:
+    window.document.replace(Project().added(sample.entry))
+    page = window.page
+    assert page is not None
+    session, stem = page.session, sample.path.stem
+    prepared: list[object] = []
+    Task(page, session.study.prepare, prepared.append)
+    _run_until(lambda: bool(prepared))
+    frames = [time.perf_counter()]
+    window.menus.solve.trigger()
+
+    def draw_frame() -> bool:
+        page.view.repaint()
+        frames.append(time.perf_counter())
+        return not session.is_solving
+
+    _run_until(draw_frame)
+    if session.result is None or session.result.plan is None:
+        raise RuntimeError(session.failure or "No plan was found.")
+    page.view.play()
+    _run_for(_ANIMATION_S)
+    for index in range(page.tabs.count()):
+        page.tabs.setCurrentIndex(index)
+        _run_for(0.1)
+        window.grab().save(str(folder / f"{stem}-{page.tabs.tabText(index).lower()}.png"))
+    workbook = folder / f"{stem}.xlsx"
+    workbook.unlink(missing_ok=True)
+    window.files.export(session, workbook)
+    _run_until(workbook.exists)
+    if not read_spreadsheet(workbook).checked().same_inputs(session.data):
+        raise RuntimeError("The exported workbook does not import as the same data.")
+    gaps = [1000 * (later - earlier) for earlier, later in itertools.pairwise(frames)]
+    median, p95 = np.quantile(gaps, [0.5, 0.95]).round(1).tolist()
+    named = {
+        "name": sample.entry.name,
+        "study": sample.entry.study.name,
+        "objective": session.result.objective,
+    }
+    return named | {"frames": len(gaps), "frame_ms_median": median, "frame_ms_p95": p95}
+
+
+def _run_until(is_done: Callable[[], bool]) -> None:
+    deadline = time.perf_counter() + _PATIENCE_S
+    loop = QEventLoop()
+    timer = QTimer(loop, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: loop.quit() if is_done() or time.perf_counter() > deadline else None)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    if time.perf_counter() > deadline:
+        raise TimeoutError
+
+
+def _run_for(seconds: float) -> None:
+    end = time.perf_counter() + seconds
+    _run_until(lambda: time.perf_counter() >= end)

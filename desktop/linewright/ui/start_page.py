@@ -1,0 +1,95 @@
+"""The start page: the questions that Linewright answers, and recent projects."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QScrollArea, QSizePolicy, QWidget
+
+from linewright.core.study import AnyStudy
+from linewright.project.model import Entry
+from linewright.project.samples import samples
+from linewright.studies import STUDIES
+from linewright.ui.icons import set_icon
+from linewright.ui.widgets.parts import STRETCH, button, column, label, panel, row, tip
+
+_WIDEST = 1040
+
+
+class StartPage(QScrollArea):
+    study_wanted = Signal(object)
+    import_wanted = Signal(object)
+    open_wanted = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self._samples = samples()
+        self.show_recent(())
+
+    def show_recent(self, paths: Sequence[Path]) -> None:
+        links: list[QWidget] = []
+        for path in paths:
+            links.append(link := button(path.stem, partial(self.open_wanted.emit, path), "link", "file"))
+            link.setToolTip(tip(str(path)))
+        recent = links or [label("Projects that you save will be listed here.", "muted")]
+        content = panel(
+            column(
+                label("What do you want to decide?", "title"),
+                label(
+                    "Try a sample, bring the spreadsheet that you already have, or start from nothing.",
+                    "muted",
+                ),
+                8,
+                *map(self._card, STUDIES),
+                12,
+                row(label("Recent projects", "section"), STRETCH),
+                *(row(link, STRETCH) for link in recent),
+                row(button("Open a project…", partial(self.open_wanted.emit, None)), STRETCH),
+                STRETCH,
+                margins=28,
+                spacing=8,
+            )
+        )
+        content.setMaximumWidth(_WIDEST)
+        content.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        if previous := self.takeWidget():
+            previous.setParent(self)
+            previous.deleteLater()  # One of its buttons may be what led here.
+        self.setWidget(panel(row(content)))
+
+    def _card(self, study: AnyStudy) -> QWidget:
+        empty = Entry(0, study.title, study)
+        own_data = row(
+            button("Import from Excel…", partial(self.import_wanted.emit, study), glyph="import"),
+            button("Start empty", partial(self.study_wanted.emit, empty), glyph="plus"),
+            STRETCH,
+        )
+        links = [
+            button(sample.entry.name, partial(self.study_wanted.emit, sample.entry), "link", "right")
+            for sample in self._samples
+            if sample.entry.study is study
+        ]
+        emblem = button("", partial(self.study_wanted.emit, empty), "link")
+        emblem.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        emblem.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        emblem.setIconSize(emblem.iconSize() * 2)
+        set_icon(emblem, study.name, "accent")
+        question = column(
+            label(study.title, "section"),
+            label(study.question, "heading", wrap=True),
+            4,
+            STRETCH,
+            own_data,
+            spacing=4,
+        )
+        layout = row(
+            column(emblem, STRETCH),
+            question,
+            column(label("Open a sample", "section"), *links, STRETCH, spacing=0),
+            margins=14,
+            spacing=12,
+        )
+        layout.setStretch(1, 5)
+        layout.setStretch(2, 3)
+        return panel(layout, "card")

@@ -1,0 +1,63 @@
+"""All that the window shows of one study."""
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from linewright.core.errors import SETTINGS, Fault
+from linewright.ui.data_tab import DataTab
+from linewright.ui.inspector import Inspector
+from linewright.ui.result_tab import ResultTab
+from linewright.ui.run_panel import RunPanel
+from linewright.ui.session import Session
+from linewright.ui.views import view_for
+from linewright.ui.widgets.messages import MessageList
+from linewright.ui.widgets.parts import column, panel, row
+
+_FAULTS_IN_VIEW = 3
+
+
+class StudyPage(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        session.setParent(self)
+        self.view, self.data_tab, self.result_tab = view_for(session), DataTab(session), ResultTab(session)
+        self.tabs = QTabWidget()
+        for tab, title in (
+            (self.view, self.view.title),
+            (self.data_tab, "Data"),
+            (self.result_tab, "Result"),
+        ):
+            self.tabs.addTab(tab, title)
+        self.problems = MessageList()
+        self.problems.setAccessibleName("Problems")
+        self.problems.chosen.connect(self.go_to)
+        self._problems_bar = panel(column(self.problems, margins=(8, 4, 8, 2)), "bar")
+        self.run_panel = RunPanel(session)
+        self.run_panel.details_wanted.connect(self.show_result)
+        self.inspector = Inspector(session, self.view.selection_panel)
+        middle = column(self.tabs, self._problems_bar, self.run_panel, spacing=0)
+        middle.setStretch(0, 1)
+        self.setLayout(row(middle, self.inspector, spacing=0))
+        session.changed.connect(self._list_faults)
+        self._list_faults()
+
+    def show_result(self) -> None:
+        self.tabs.setCurrentWidget(self.result_tab)
+
+    def go_to(self, fault: Fault) -> None:
+        place = fault.place
+        if place.table == SETTINGS and place.field:
+            self.inspector.go_to(place.field)
+        elif (place.shape is not None or self.tabs.currentWidget() is self.view) and self.view.reveal(place):
+            self.tabs.setCurrentWidget(self.view)
+        else:
+            self.tabs.setCurrentWidget(self.data_tab)
+            self.data_tab.go_to(place)
+
+    def _list_faults(self) -> None:
+        # An empty study is a beginning, not a mistake.
+        faults = self.session.faults if self.session.data.tables else []
+        self.problems.show_messages(faults)
+        self._problems_bar.setVisible(bool(faults))
+        rows = min(len(faults), _FAULTS_IN_VIEW)
+        self.problems.setFixedHeight(sum(map(self.problems.sizeHintForRow, range(rows))) + 2)

@@ -1,0 +1,13 @@
+"""Each study's own tab. A new study's view is registered here."""
+
+from collections.abc import Callable
+
+from linewright.ui.session import Session
+from linewright.ui.views.base import StudyView
+from linewright.ui.views.buffers import BuffersView
+
+_VIEWS: dict[str, Callable[[Session], StudyView]] = {"buffers": BuffersView}
+
+
+def view_for(session: Session) -> StudyView:
+    return _VIEWS[session.study.name](session)

@@ -1,0 +1,29 @@
+"""What the window asks of a study's view."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from linewright.core.errors import Place
+from linewright.ui.session import Session
+
+
+class StudyView(QWidget):
+    """``palette_panel`` goes on the left, ``selection_panel`` on the right, and ``commands`` in a menu."""
+
+    title = "Layout"
+    table_pasted = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.palette_panel: QWidget | None = None
+        self.selection_panel: QWidget | None = None
+        self.commands: list[QAction] = []
+
+    def reveal(self, place: Place) -> bool:
+        """Go to a place, if this view is where to mend it."""
+        return False
+
+    def play(self) -> None:
+        """Start the animation, if there is one."""

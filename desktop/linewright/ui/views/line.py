@@ -1,0 +1,88 @@
+"""What the views of a line share: a canvas with its palette, tools and animation."""
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from linewright.core.drawing import Drawing
+from linewright.flow.floor import Floor
+from linewright.ui.canvas.canvas import Canvas
+from linewright.ui.canvas.editing import Rules
+from linewright.ui.canvas.palette import Palette
+from linewright.ui.canvas.player import Player
+from linewright.ui.canvas.scene import MachineLook
+from linewright.ui.session import Session
+from linewright.ui.views.base import StudyView
+from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, tool_button
+
+_ZOOM_STEP = 1.25
+_EMPTY_HINT = "Drag a station here from the palette,\nor drop an Excel file on the window."
+_PALETTE_HINT = "Drag one in, or click to add it to the line. To link, drag from the dot on a shape's right."
+
+
+class LineView(StudyView):
+    def __init__(self, session: Session, rules: Rules) -> None:
+        super().__init__(session)
+        self.canvas = Canvas(rules, _EMPTY_HINT)
+        self.player = Player(self.make_floors)
+        self.shapes = self.palette_panel = Palette(self.canvas, list(rules.starting_values), _PALETTE_HINT)
+        self.canvas.edited.connect(self.edit_drawing)
+        self.canvas.table_pasted.connect(self.table_pasted)
+
+    def assemble(self, below: Sequence[QWidget] = (), controls: Sequence[QWidget] = ()) -> None:
+        """Lay out the view, with a study's own widgets, and begin to follow the session."""
+        canvas, player = self.canvas, self.player
+        tools = [
+            action(self, "Tidy", canvas.tidy, "Ctrl+Shift+T", "tidy"),
+            action(self, "Fit", canvas.fit, "Ctrl+0", "fit"),
+            action(
+                self,
+                "Zoom out",
+                lambda: canvas.zoom_by(1 / _ZOOM_STEP),
+                QKeySequence.StandardKey.ZoomOut,
+                "minus",
+            ),
+            action(self, "Zoom in", lambda: canvas.zoom_by(_ZOOM_STEP), "Ctrl++; Ctrl+=", "plus"),
+        ]
+        link = action(self, "Link the selected shapes", canvas.link_selected, "Ctrl+L")
+        self.commands = [*tools, link, player.toggle, player.step_action, player.restart_action]
+        buttons = (tool_button(tool, with_text=tool is tools[0]) for tool in tools)
+        bar = panel(row(player, *controls, STRETCH, *buttons, margins=(8, 3, 8, 3), spacing=2), "bar")
+        layout = column(canvas, *below, bar, spacing=0)
+        for index in range(1 + len(below)):
+            layout.setStretch(index, 1)
+        self.setLayout(layout)
+        self.session.changed.connect(self.show_data)
+        self.session.progressed.connect(self.redraw)
+        self.session.state_changed.connect(self._follow_solve)
+        player.ticked.connect(self.redraw)
+        self.show_data()
+
+    def play(self) -> None:
+        self.player.play()
+
+    def edit_drawing(self, drawing: Drawing, name: str) -> None:
+        """Turn an edit on the canvas into one of the data."""
+        raise NotImplementedError
+
+    def show_data(self) -> None:
+        """Follow a change in the data or the plan."""
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        """Give the canvas its scene for this moment."""
+        raise NotImplementedError
+
+    def make_floors(self) -> Sequence[Floor]:
+        """The models to animate, or none if the data has faults."""
+        raise NotImplementedError
+
+    def _follow_solve(self) -> None:
+        self.show_data()
+        if not self.session.is_solving and self.session.plan is not None:
+            self.play()
+
+
+def machine_looks(floor: Floor, station: int) -> list[MachineLook]:
+    return [MachineLook(machine.state, machine.progress) for machine in floor.machines[station]]

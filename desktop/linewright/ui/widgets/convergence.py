@@ -1,0 +1,83 @@
+"""The live chart of a solve: the best so far, the current trial, the present design and any bound."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from linewright.core.progress import Progress, Stage
+from linewright.ui.theme import colours, tinted
+from linewright.ui.widgets.plot import Plot
+
+
+class Convergence(Plot):
+    def __init__(self) -> None:
+        super().__init__()
+        self._progress, self._seconds = Progress(), 0.0
+        self._curves: list[dict[str, pg.PlotCurveItem]] = []
+        self._captions: list[pg.TextItem] = []
+
+    def show_progress(self, progress: Progress, seconds: float) -> None:
+        is_new = progress is not self._progress
+        self._progress, self._seconds = progress, seconds
+        if is_new:
+            self.draw()
+        else:
+            self._update()
+
+    def draw(self) -> None:
+        self.axes.clear()
+        self._curves, self._captions = [], []
+        self.axes.getAxis("bottom").tickStrings = lambda values, *_: [f"{value:g} s" for value in values]
+        self._update()
+
+    def _update(self) -> None:
+        stages = list(self._progress.stages)
+        while len(self._curves) < len(stages):
+            self._add_stage(stages[len(self._curves)])
+        ends = [*(stage.seconds for stage in stages[1:]), self._seconds]
+        levels = [
+            level for each in zip(stages, ends, self._curves, strict=False) for level in _draw_stage(*each)
+        ]
+        low, high = min(levels, default=0), max(levels, default=1)
+        margin = 0.15 * (high - low) or 0.01 * abs(high) or 1
+        top = high + (2 if len(stages) > 1 else 1) * margin
+        self.axes.setRange(xRange=(0, max(self._seconds, 0.01)), yRange=(low - margin, top), padding=0)
+        for stage, end, caption in zip(stages, ends, self._captions, strict=False):
+            caption.setPos(stage.seconds, top)
+            caption.setVisible(len(stages) > 1 and end - stage.seconds > 0.15 * self._seconds)
+        theme = colours()
+        key = [("━", theme.accent, "Best"), ("─", theme.faint, "Current")]
+        key += [("╍", theme.warning, "Now")] * any(stage.baseline is not None for stage in stages)
+        self.set_key(key + [("┅", theme.text, "Bound")] * any(stage.bound is not None for stage in stages))
+
+    def _add_stage(self, stage: Stage) -> None:
+        theme = colours()
+        pens = {
+            "current": pg.mkPen(tinted(theme.faint, 0.8)),
+            "baseline": pg.mkPen(theme.warning, style=Qt.PenStyle.DashLine),
+            "bound": pg.mkPen(theme.text, style=Qt.PenStyle.DotLine),
+            "best": pg.mkPen(theme.accent, width=2),
+        }
+        curves = {name: pg.PlotCurveItem(pen=pen, connect="finite") for name, pen in pens.items()}
+        caption = pg.TextItem(stage.name, color=theme.muted, anchor=(0, 0.15))
+        divider = [pg.InfiniteLine(stage.seconds, pen=theme.border)] if self._curves else []
+        for item in (*curves.values(), caption, *divider):
+            self.axes.addItem(item)
+        self._curves.append(curves)
+        self._captions.append(caption)
+
+
+def _draw_stage(stage: Stage, end: float, curves: dict[str, pg.PlotCurveItem]) -> list[float]:
+    """Gives the values that must be in view. Poor trials are left out, or they would flatten the rest."""
+    levels = []
+    for name, level in (("baseline", stage.baseline), ("bound", stage.bound)):
+        if level is not None:
+            curves[name].setData([stage.seconds, end], [level, level])
+            levels.append(level)
+    if points := list(stage.points):
+        seconds, best, current = np.array(points).T
+        curves["best"].setData(np.append(np.repeat(seconds, 2)[1:], end), np.repeat(best, 2))
+        curves["current"].setData(seconds, current)
+        tried = current[np.isfinite(current)]
+        levels += [best.min(), best.max(), *(np.quantile(tried, [0.2, 0.8]) if len(tried) else ())]
+    return levels

@@ -1,0 +1,112 @@
+"""A form made from field declarations: a label, an editor, the unit and any fault, for each."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+
+from linewright.core.errors import Fault
+from linewright.core.fields import AnyField, Choice, Flag, Row
+from linewright.ui.widgets.entry_text import shown, typed, when_blank
+from linewright.ui.widgets.parts import label, restyle, tip
+
+_LABEL_WIDTH, _UNIT_WIDTH = 92, 26
+
+
+class FieldEditor(QObject):
+    """One field's widget. ``edited`` carries the field and its new value, or None for a blank."""
+
+    edited = Signal(object, object)
+
+    def __init__(self, field: AnyField, owner: QWidget) -> None:
+        super().__init__(owner)
+        self.field = field
+        self.widget: QLineEdit | QComboBox | QCheckBox
+        if isinstance(field, Choice):
+            self.widget = QComboBox()
+            self.widget.addItems(field.options)
+            self.widget.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            self.widget.textActivated.connect(self._chosen)
+        elif isinstance(field, Flag):
+            self.widget = QCheckBox()
+            self.widget.clicked.connect(self._chosen)
+        else:
+            self.widget = QLineEdit()
+            self.widget.editingFinished.connect(self._entered)
+        self.widget.setAccessibleName(field.name)
+        self.widget.setToolTip(tip(field.help))
+
+    def show_rows(self, rows: Sequence[Row]) -> None:
+        """Show the value that the rows share, if they share one."""
+        values = {row.get(self.field.name) for row in rows}
+        value = next(iter(values)) if len(values) == 1 else None
+        if isinstance(self.widget, QComboBox):
+            self.widget.setCurrentIndex(self.widget.findText(str(value or self.field.default)))
+        elif isinstance(self.widget, QCheckBox):
+            self.widget.setChecked(bool(self.field.default if value is None else value))
+        elif not self.widget.isModified():  # Leave alone what the user is in the middle of typing.
+            self.widget.setPlaceholderText("various" if len(values) > 1 else when_blank(self.field))
+            if self.widget.text() != (text := shown(self.field, value)):
+                self.widget.setText(text)
+                self.widget.setCursorPosition(0)
+
+    def _chosen(self, value: str | bool) -> None:
+        self.edited.emit(self.field, value)
+
+    def _entered(self) -> None:
+        assert isinstance(self.widget, QLineEdit)
+        if self.widget.isModified():
+            self.widget.setModified(False)
+            value = typed(self.field, self.widget.text())
+            self.widget.setText(shown(self.field, value))
+            self.edited.emit(self.field, value)
+
+
+class Form(QWidget):
+    edited = Signal(object, object)
+
+    def __init__(self, fields: Sequence[AnyField]) -> None:
+        super().__init__()
+        self.editors = {field.name: FieldEditor(field, self) for field in fields}
+        self._lines: dict[str, tuple[QWidget, ...]] = {}
+        self._messages = {field.name: label(role="danger", wrap=True) for field in fields}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(6)
+        grid.setColumnMinimumWidth(0, _LABEL_WIDTH)
+        grid.setColumnStretch(1, 1)
+        for index, (name, editor) in enumerate(self.editors.items()):
+            caption = label(editor.field.label, wrap=True)
+            caption.setFixedWidth(_LABEL_WIDTH)
+            caption.setToolTip(editor.widget.toolTip())
+            editor.edited.connect(self.edited)
+            grid.addWidget(caption, 2 * index, 0)
+            grid.addWidget(editor.widget, 2 * index, 1, 1, 1 if editor.field.symbol else 2)
+            grid.addWidget(self._messages[name], 2 * index + 1, 0, 1, 3)
+            self._messages[name].hide()
+            self._lines[name] = caption, editor.widget
+            if editor.field.symbol:
+                unit = label(editor.field.symbol, "muted")
+                unit.setMinimumWidth(max(_UNIT_WIDTH, unit.sizeHint().width()))
+                grid.addWidget(unit, 2 * index, 2)
+                self._lines[name] += (unit,)
+
+    def show_rows(self, rows: Sequence[Row], faults: Mapping[str, Fault] | None = None) -> None:
+        """``faults`` go by field name. A value out of range is marked whether or not it is among them."""
+        for name, editor in self.editors.items():
+            applies = editor.field.applies(rows[0])
+            for widget in self._lines[name]:
+                widget.setVisible(applies)
+            editor.show_rows(rows)
+            fault = (faults or {}).get(name)
+            if fault is None and name in rows[0] and (objection := editor.field.objection(rows[0][name])):
+                fault = Fault(objection)
+            message = self._messages[name]
+            message.setText(fault.message if fault else "")
+            message.setVisible(applies and fault is not None)
+            restyle(message, "role", "danger" if fault is None or fault.blocking else "warning")
+            restyle(editor.widget, "faulty", fault is not None and fault.blocking)
+
+    def go_to(self, name: str | None = None) -> None:
+        editor = self.editors.get(name or "") or next(iter(self.editors.values()))
+        editor.widget.setFocus(Qt.FocusReason.TabFocusReason)
