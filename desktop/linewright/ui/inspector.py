@@ -28,9 +28,9 @@ class Inspector(QScrollArea):
         self._options = {solver.name: Form((*solver.parameters, SEED)) for solver in session.study.solvers}
         for form in self._options.values():
             form.edited.connect(session.set_option)
-        goal = label("Goal", "section"), self.settings
+        goal = label("Settings", "section"), self.settings
         solver = label("Solver", "section"), self._about_solver, self._fold, *self._options.values()
-        above = (selection, 10) if selection else ()
+        above = [selection] if selection else []
         self.setWidget(
             panel(column(*above, *goal, 10, *solver, STRETCH, margins=(14, 12, 14, 12), spacing=8))
         )

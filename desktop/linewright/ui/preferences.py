@@ -1,7 +1,9 @@
 """What is remembered between starts, apart from projects."""
 
+import os
 from pathlib import Path
 
+import platformdirs
 from PySide6.QtCore import QSettings
 
 from linewright.ui.theme import SYSTEM
@@ -10,7 +12,8 @@ _MOST_RECENT = 8
 
 
 def _store() -> QSettings:
-    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Linewright", "Linewright")
+    usual = platformdirs.user_config_path("Linewright", False) / "preferences.ini"
+    return QSettings(os.environ.get("LINEWRIGHT_PREFERENCES", str(usual)), QSettings.Format.IniFormat)
 
 
 def recent_projects() -> list[Path]:

@@ -54,7 +54,7 @@ class RunPanel(QFrame):
         self._details.setVisible(has_plan)
         self.apply_button.setVisible(has_plan and result is not None and result.solver is not None)
         self.apply_button.setEnabled(session.can_apply)
-        self.apply_button.setText("Applied" if session.is_applied else "Apply")
+        self.apply_button.setText("In use" if session.is_applied else "Apply")
         charted = run is not None and (
             session.is_solving or any(stage.points for stage in run.progress.stages)
         )

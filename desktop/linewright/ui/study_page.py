@@ -39,6 +39,7 @@ class StudyPage(QWidget):
         middle.setStretch(0, 1)
         self.setLayout(row(middle, self.inspector, spacing=0))
         session.changed.connect(self._list_faults)
+        self.tabs.currentChanged.connect(self._follow_tab)
         self._list_faults()
 
     def show_result(self) -> None:
@@ -53,6 +54,10 @@ class StudyPage(QWidget):
         else:
             self.tabs.setCurrentWidget(self.data_tab)
             self.data_tab.go_to(place)
+
+    def _follow_tab(self) -> None:
+        if self.view.selection_panel:
+            self.view.selection_panel.setVisible(self.tabs.currentWidget() is self.view)
 
     def _list_faults(self) -> None:
         # An empty study is a beginning, not a mistake.

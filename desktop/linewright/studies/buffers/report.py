@@ -106,9 +106,9 @@ def _plan(problem: BufferProblem, buffers: Buffers, proposed: Performance) -> Li
     counts = (Heading(label, "places", 0) for label in ("Now", "Planned", "Change"))
     return Listing(
         "Plan",
-        (Heading("After"), Heading("Before"), *counts, Heading("Mean fill", "parts", 1)),
+        (Heading("From station"), Heading("To station"), *counts, Heading("Mean fill", "parts", 1)),
         tuple(rows),
-        Chart("Buffer after each station", "bars", "After", ("Now", "Planned"), "Places"),
+        Chart("Buffer after each station", "bars", "From station", ("Now", "Planned"), "Places"),
         _within("Each mean fill", [level.half_width for level in proposed.levels], "parts"),
     )
 

@@ -86,6 +86,8 @@ class Brush:
                     painter.drawRects(cells)
         below = QRectF(box.center().x() - 52, box.bottom() + 2, 104, 18 if self._detailed else 26)
         self._text(below, look.caption, self._small, theme.accent if look.is_changed else theme.muted)
+        if look.note and self._detailed:
+            self._text(below.translated(0, -box.height() - 22), look.note, self._small, theme.muted)
 
     def link(self, path: QPainterPath, colour: str | None = None) -> None:
         painter, tone = self._painter, QColor(colour or self._theme.faint)

@@ -19,6 +19,7 @@ _FRAME_MS = 20
 _LONGEST_FRAME_S = 0.1
 _EVENTS_A_FRAME = 600
 """More would make the window stutter, so beyond this the simulation falls behind the chosen speed."""
+_PARTS_SKIPPED, _EVENTS_SKIPPED = 200, 8_000
 _TRAVEL_S = 0.3
 
 
@@ -40,6 +41,7 @@ class Player(QWidget):
         self._set_off: list[dict[Move, float]] = []
         self._last_frame = 0.0
         self._has_own_speed = False
+        self._seconds_a_part = 1.0
         self._timer = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
         self.toggle = action(self, "Play", self._toggle, "Ctrl+Space", "play")
@@ -80,6 +82,7 @@ class Player(QWidget):
 
     def suit_speed_to(self, seconds_a_part: float) -> None:
         """About a part a second, unless the user has chosen a speed."""
+        self._seconds_a_part = seconds_a_part
         if not self._has_own_speed:
             self.speed.setValue(
                 min(range(len(SPEEDS)), key=lambda i: abs(math.log(SPEEDS[i] / seconds_a_part)))
@@ -95,6 +98,12 @@ class Player(QWidget):
     def play(self) -> None:
         self.is_playing = self._load()
         self._wake()
+
+    def play_from_mid_shift(self) -> None:
+        """An empty line shows little, so skip a few hundred parts ahead."""
+        if self._load() and self.seconds == 0:
+            self._advance(_PARTS_SKIPPED * self._seconds_a_part, _EVENTS_SKIPPED)
+        self.play()
 
     def pause(self) -> None:
         self.is_playing = False
@@ -152,9 +161,9 @@ class Player(QWidget):
         self._show_clock()
         self.ticked.emit()
 
-    def _advance(self, until_s: float) -> None:
+    def _advance(self, until_s: float, most_events: int = _EVENTS_A_FRAME) -> None:
         leader, *others = self.floors
-        leader.advance(until_s, _EVENTS_A_FRAME)
+        leader.advance(until_s, most_events)
         for floor in others:
             floor.advance(leader.clock.now)
         for floor, set_off in zip(self.floors, self._set_off, strict=True):

@@ -34,6 +34,7 @@ class BufferLook:
     caption: str
     level: int = 0
     is_changed: bool = False
+    note: str = ""
 
 
 class Token(NamedTuple):

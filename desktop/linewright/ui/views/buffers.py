@@ -123,6 +123,8 @@ class BuffersView(LineView):
     def _choose_shown(self, choice: str) -> None:
         self.canvas.fit()
         self.show_data()
+        if self.player.is_playing:
+            self.play()
 
     def _faults_of(self, shape: Shape) -> list[Fault]:
         return [fault for fault in self.session.faults if self._scenes.shape_of(fault.place) == shape.id]

@@ -48,7 +48,8 @@ class LineScenes:
             total += places
             if floor:
                 level = floor.waiting[index + 1]
-                look = BufferLook(places, f"{level:,} of {places:,}", level, places != now)
+                caption = f"{level:,} of {places:,}" if places else "none"
+                look = BufferLook(places, caption, level, places != now, f"was {now:,.0f}" * (places != now))
             else:
                 look = (
                     _buffer_look(places)

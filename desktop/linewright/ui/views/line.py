@@ -60,7 +60,7 @@ class LineView(StudyView):
         self.show_data()
 
     def play(self) -> None:
-        self.player.play()
+        self.player.play_from_mid_shift()
 
     def edit_drawing(self, drawing: Drawing, name: str) -> None:
         """Turn an edit on the canvas into one of the data."""

@@ -30,7 +30,7 @@ class ShapePanel(QWidget):
             label("Click a shape on the canvas to edit it.", "muted", wrap=True),
         )
         forms = (part for kind in fields for part in (self._titles[kind], self.forms[kind]))
-        self.setLayout(column(*self._nothing, *forms, spacing=8))
+        self.setLayout(column(*self._nothing, *forms, margins=(0, 0, 0, 10), spacing=8))
         for form in self.forms.values():
             form.edited.connect(self._edit)
         canvas.selection_changed.connect(self.refresh)

@@ -1,0 +1,17 @@
+"""Keep the tests away from the user's screen, settings and kernel cache, and make them repeatable."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+from hypothesis import settings
+
+_scratch = tempfile.mkdtemp(prefix="linewright-tests-")
+atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
+os.environ["NUMBA_CACHE_DIR"] = os.environ.get("LINEWRIGHT_TEST_CACHE", _scratch)
+os.environ["LINEWRIGHT_PREFERENCES"] = f"{_scratch}/preferences.ini"
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")

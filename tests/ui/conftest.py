@@ -1,0 +1,28 @@
+import pytest
+
+from linewright.ui import dialogs
+from linewright.ui.application import Application
+from linewright.ui.window import MainWindow
+from tests.ui.user import User
+
+
+@pytest.fixture(scope="session")
+def qapp_cls():
+    return lambda arguments: Application()
+
+
+@pytest.fixture
+def user(qtbot, monkeypatch):
+    window = MainWindow()
+    window.resize(1366, 768)
+    window.show()
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+    user = User(qtbot, window)
+    monkeypatch.setattr(dialogs, "ask", user.answer)
+    monkeypatch.setattr(dialogs, "choose_to_open", lambda *_: user.files.pop(0))
+    monkeypatch.setattr(dialogs, "choose_to_save", lambda *_: user.files.pop(0))
+    yield user
+    window.document.history.setClean()
+    window.close()
+    window.deleteLater()

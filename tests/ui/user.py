@@ -1,0 +1,98 @@
+"""Work the real window with the mouse and the keyboard."""
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QPushButton
+
+from linewright.ui.canvas import geometry
+from tests.helpers import sample
+
+LEFT = Qt.MouseButton.LeftButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+PATIENCE_MS = 120_000
+
+
+class User:
+    """``files`` and ``answers`` are what it will say to the next dialogs, and ``asked`` what those said."""
+
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window = qtbot, window
+        self.files, self.answers, self.asked = [], [], []
+
+    def answer(self, parent, title, text, *choices, details=""):
+        self.asked.append(f"{title} {text}")
+        return self.answers.pop(0) if choices else None
+
+    @property
+    def page(self):
+        return self.window.page
+
+    @property
+    def session(self):
+        return self.page.session
+
+    @property
+    def canvas(self):
+        return self.page.view.canvas
+
+    def column(self, name, table="Stations"):
+        return [row.get(name) for row in self.session.data.tables.get(table, ())]
+
+    def wait_until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+
+    def open_sample(self, stem):
+        self.press(sample(stem).name)
+
+    def press(self, text, nth=0):
+        buttons = [
+            each for each in self.window.findChildren(QPushButton) if each.text() == text and each.isVisible()
+        ]
+        self.click(buttons[nth])
+
+    def click(self, widget, at=None, modifiers=PLAIN):
+        QTest.mouseClick(widget, LEFT, modifiers, at or widget.rect().center())
+        QApplication.processEvents()
+
+    def keys(self, sequence):
+        QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(sequence))
+        QApplication.processEvents()
+
+    def type_into(self, form, name, text):
+        editor = form.editors[name].widget
+        editor.setFocus()
+        editor.selectAll()
+        QTest.keyClicks(editor, text)
+        self.keys("Return")
+
+    def drag(self, widget, start, end, button=LEFT):
+        QTest.mousePress(widget, button, PLAIN, start)
+        for point in ((start + end) / 2, end):
+            QTest.mouseMove(widget, point)
+        QTest.mouseRelease(widget, button, PLAIN, end)
+        QApplication.processEvents()
+
+    def on_canvas(self, x, y):
+        return self.canvas.to_screen(QPointF(x, y)).toPoint()
+
+    def centre(self, shape):
+        return self.on_canvas(shape.x, shape.y)
+
+    def station(self, name):
+        return next(shape for shape in self.canvas.drawing.shapes if shape.values.get("Station") == name)
+
+    def drop(self, kind, point):
+        """Drag a shape from the palette, and give it."""
+        item = self.page.view.shapes.items[kind]
+        self.drag(item, item.rect().center(), item.mapFromGlobal(self.canvas.mapToGlobal(point)))
+        return self.canvas.selected_shapes[0]
+
+    def link(self, source, target):
+        outlet = geometry.outlet(source)
+        self.drag(self.canvas, self.on_canvas(outlet.x(), outlet.y()), self.centre(target))
+
+    def solve(self):
+        self.click(self.window.menus.solve_button)
+        self.wait_until(lambda: not self.session.is_solving)
+        return self.session.result
