@@ -135,6 +135,9 @@ def _write(path: Path, loaded: Loaded, result: Result[Any]) -> None:
         data = entry.data if result.plan is None else entry.study.apply(entry.data, result.plan)
         save_project(path, loaded.project.with_entry(replace(entry, data=data)))
     else:
+        if entry.study.frontier and result.solver and result.plan is not None:
+            points = entry.study.frontier.trace(entry.study.problem(entry.data), entry.new_run())
+            result = result.with_listing(entry.study.frontier.listing(points))
         export_workbook(path, entry.study.schema, entry.name, entry.data, result)
 
 

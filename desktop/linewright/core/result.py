@@ -1,11 +1,11 @@
 """What a solver hands over, what the checker makes of it, and what the user is given."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, Generic, TypeVar
 
-from linewright.core.report import Report
+from linewright.core.report import Listing, Report
 from linewright.core.run import Run
 
 Plan = TypeVar("Plan", covariant=True)
@@ -59,6 +59,9 @@ class Result(Generic[Plan]):
     objective: float | None = None
     bound: float | None = None
     solution: Mapping[str, Any] | None = None
+
+    def with_listing(self, listing: Listing) -> "Result[Plan]":
+        return replace(self, report=replace(self.report, listings=(*self.report.listings, listing)))
 
     def as_json(self) -> dict[str, Any]:
         return {

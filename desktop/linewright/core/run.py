@@ -64,6 +64,14 @@ class Run:
                 return
             yield number
 
+    def batches(self, size: int, usual_total: int) -> Iterator[int]:
+        """Iterations for a kernel to do between looks at the clock. A limit replaces the usual total."""
+        total = usual_total if self.iterations is None else self.iterations
+        for done in range(0, total, size):
+            if done and self.should_stop():
+                return
+            yield min(size, total - done)
+
     def share(self, fraction: float) -> "Run":
         """The same run, ending after this fraction of the time that is left."""
         part = copy.copy(self)

@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from linewright.core.data import StudyData
 from linewright.core.errors import Fault, InputError, NoPlanError
 from linewright.core.fields import AnyField, Row, fold, listed
+from linewright.core.frontier import Frontier
 from linewright.core.report import Report
 from linewright.core.result import Assessment, Found, Result, Status
 from linewright.core.run import Run
@@ -45,10 +46,11 @@ class Study(Generic[Problem, Plan]):
     """Validate and score a solver's plan, or with None the present design."""
     apply: Callable[[StudyData, Plan], StudyData]
     """The data with the plan as its present design."""
-    prepare: Callable[[], object]
-    """Compile the kernels, so that the time limit need not cover it."""
+    warm_up: Callable[[Solver[Problem, Plan]], object]
+    """Take a tiny problem through every kernel that a solver and the checker use."""
     objective_label: Callable[[StudyData], str]
     """What the convergence chart shows, with its unit."""
+    frontier: Frontier[Problem, Plan] | None = None
 
     @property
     def name(self) -> str:
@@ -60,6 +62,10 @@ class Study(Generic[Problem, Plan]):
                 return solver
         names = listed((solver.name for solver in self.solvers), "or")
         raise InputError(f'The {self.name} study has no solver "{name}". Choose {names}.')
+
+    def prepare(self, solver: str | None = None) -> None:
+        """Compile the kernels, so that the time limit need not cover it."""
+        self.warm_up(self.solver(solver))
 
     def faults(self, data: StudyData) -> list[Fault]:
         """Everything wrong with the data, warnings included."""
@@ -96,9 +102,9 @@ class Study(Generic[Problem, Plan]):
         self, data: StudyData, solver: Solver[Problem, Plan] | None, parameters: Row, run: Run
     ) -> Result[Plan]:
         problem, warnings = self._checked(data)
-        self.prepare()
-        run.start()
         name = solver.name if solver else None
+        self.prepare(name)
+        run.start()
         try:
             found = solver.search(problem, parameters, run) if solver else Found(self.present(problem))
             assessment = self.assess(problem, found if solver else None, run)

@@ -3,9 +3,9 @@
 from linewright.core.errors import InputError
 from linewright.core.fields import fold, listed
 from linewright.core.study import AnyStudy
-from linewright.studies import buffers
+from linewright.studies import buffers, suppliers
 
-STUDIES: tuple[AnyStudy, ...] = (buffers.STUDY,)
+STUDIES: tuple[AnyStudy, ...] = (buffers.STUDY, suppliers.STUDY)
 
 
 def find_study(name: str) -> AnyStudy:

@@ -89,6 +89,8 @@ class FileCommands(QObject):
         """A result goes with the data that it was solved for. One that is out of date is left out."""
         result = None if session.is_out_of_date else session.result
         data = session.data if result is None else session.solved.data
+        if result and session.study.frontier and session.frontier.points:
+            result = result.with_listing(session.study.frontier.listing(session.frontier.points))
         write = partial(
             export_workbook, schema=session.study.schema, title=session.entry.name, data=data, result=result
         )

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from linewright.core.errors import SETTINGS
 from linewright.project.model import SEED
+from linewright.ui.frontier_panel import FrontierPanel
 from linewright.ui.icons import set_icon
 from linewright.ui.session import Session
 from linewright.ui.widgets.form import Form
@@ -28,7 +29,8 @@ class Inspector(QScrollArea):
         self._options = {solver.name: Form((*solver.parameters, SEED)) for solver in session.study.solvers}
         for form in self._options.values():
             form.edited.connect(session.set_option)
-        goal = label("Settings", "section"), self.settings
+        self.frontier = FrontierPanel(session) if session.study.frontier else None
+        goal = label("Settings", "section"), self.settings, *([self.frontier] if self.frontier else [])
         solver = label("Solver", "section"), self._about_solver, self._fold, *self._options.values()
         above = [selection] if selection else []
         self.setWidget(

@@ -144,10 +144,10 @@ class Menus(QObject):
     def _view_menu(self) -> None:
         window = self._window
         menu = window.menuBar().addMenu("&View")
-        for index, name in enumerate(("&Layout", "&Data", "&Result")):
+        for index, name in enumerate(("&Main view", "&Data", "&Result")):
             self._add(menu, name, partial(window.show_tab, index), f"Ctrl+{index + 1}", needs_study=True)
         menu.addSeparator()
-        self._view_commands = menu.addMenu("&Canvas")
+        self._view_commands = menu.addMenu("&Tools")
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for text, choice in (("As the &system", SYSTEM), ("&Light", LIGHT), ("&Dark", DARK)):
             option = group.addAction(self._add(themes, text, partial(window.choose_theme, choice)))

@@ -72,6 +72,7 @@ def _exercise(window: MainWindow, sample: Sample, folder: Path) -> dict[str, Any
     _run_until(draw_frame)
     if session.result is None or session.result.plan is None:
         raise RuntimeError(session.failure or "No plan was found.")
+    _run_until(lambda: not session.frontier.is_running)
     page.view.play()
     _run_for(_ANIMATION_S)
     for index in range(page.tabs.count()):

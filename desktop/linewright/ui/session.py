@@ -11,11 +11,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from linewright.core.data import StudyData
 from linewright.core.errors import Fault, InputError
 from linewright.core.fields import AnyField, Value
+from linewright.core.frontier import FrontierPoint
 from linewright.core.result import Result
 from linewright.core.run import Run
 from linewright.core.schema import setting_faults
 from linewright.project.model import RUN_FIELDS, Entry
 from linewright.ui.document import Document
+from linewright.ui.frontier_search import FrontierSearch
 from linewright.ui.tasks import Task
 
 _PROGRESS_MS = 100
@@ -39,6 +41,7 @@ class Session(QObject):
         self.objective_label = ""
         self.solved: Entry = entry
         """The study as it was when the latest solve began."""
+        self.frontier = FrontierSearch(self)
         self._applied: StudyData | None = None
         self._document = document
         self._ticker = QTimer(self, interval=_PROGRESS_MS)
@@ -88,10 +91,17 @@ class Session(QObject):
         if self.can_apply:
             self.edit(self.study.apply(self.data, self.plan), "Apply plan")
 
+    def adopt(self, point: FrontierPoint[Any]) -> None:
+        """Take a frontier point's budget and plan, as one step."""
+        assert self.study.frontier is not None
+        data = self.data.with_setting(self.study.frontier.budget, point.spend)
+        self.edit(self.study.apply(data, point.plan), "Use this budget")
+
     def start(self, *, search: bool = True) -> None:
         """Solve, or without ``search`` score the present design. The data must have no blocking faults."""
         entry = self.solved = self.entry
         self.run, self.result, self._applied, self.failure = entry.new_run(), None, None, ""
+        self.frontier.clear()
         self.objective_label = self.study.objective_label(entry.data)
         solve = partial(self.study.solve, entry.data, entry.solver, entry.options)
         work = solve if search else partial(self.study.evaluate, entry.data)
@@ -101,6 +111,7 @@ class Session(QObject):
         self.state_changed.emit()
 
     def stop(self) -> None:
+        self.frontier.stop()
         if self.run is not None and self.is_solving:
             self.run.cancel()
             self.state_changed.emit()
@@ -120,6 +131,8 @@ class Session(QObject):
         except Exception as error:
             logging.getLogger(__name__).exception("The solver failed")
             self.failure = f"The solver failed ({error!r}). Your data is safe. Try another solver or seed."
+        if self.result and self.result.solver and self.run and not self.run.cancelled:
+            self.frontier.start(self.solved)
         self.state_changed.emit()
 
     def follow_document(self, entry_id: int) -> None:
@@ -128,7 +141,7 @@ class Session(QObject):
         if (entry := self._document.project.get(entry_id)) is None:
             self.stop()
             return
-        self.entry = entry
+        self.entry, self.frontier.picked = entry, None
         self.faults = self._faults_now()
         self.changed.emit()
 

@@ -14,8 +14,8 @@ from linewright.studies.buffers.solvers.goals import ForEitherGoal
 
 
 @cache
-def _prepare() -> None:
-    """Take a tiny line through every kernel."""
+def _warm_up() -> None:
+    """Enumerating a tiny line, and quoting it, reaches every kernel."""
     stations = tuple(Station(name, 1.0, 10.0, 1.0) for name in "ABC")
     tiny = BufferProblem(stations, (1, 1), (0, 0), (2, 2), 2)
     found: Found[BufferPlan] = ForEitherGoal(enumeration.search)(tiny, {}, Run())
@@ -60,7 +60,7 @@ STUDY = Study[BufferProblem, BufferPlan](
     present=lambda line: BufferPlan(problem.present_buffers(line)),
     assess=report.assess,
     apply=sketch.apply,
-    prepare=_prepare,
+    warm_up=lambda solver: _warm_up(),
     objective_label=lambda data: (
         "Total buffer (places)" if tables.TARGET.applies(data.settings) else "Output (parts/h)"
     ),

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from linewright.ui.session import Session
 from linewright.ui.views.base import StudyView
 from linewright.ui.views.buffers import BuffersView
+from linewright.ui.views.suppliers import SuppliersView
 
-_VIEWS: dict[str, Callable[[Session], StudyView]] = {"buffers": BuffersView}
+_VIEWS: dict[str, Callable[[Session], StudyView]] = {"buffers": BuffersView, "suppliers": SuppliersView}
 
 
 def view_for(session: Session) -> StudyView:

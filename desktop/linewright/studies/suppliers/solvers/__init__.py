@@ -1,0 +1,1 @@
+"""The exact solver, the heuristics of the source, and what they share."""

@@ -1,0 +1,53 @@
+"""The ant colony, and the source's improved one."""
+
+import numpy as np
+
+from linewright.core.fields import Count, Number, Row
+from linewright.core.result import Found
+from linewright.core.run import Run
+from linewright.studies.suppliers.problem import Choices, SupplierProblem
+from linewright.studies.suppliers.solvers.heuristic import Heuristic
+from linewright.studies.suppliers.solvers.heuristic_kernels import Colony, ant_cycles
+
+ANTS = Count("Ants", "Choices built in each cycle.", least=1, most=5_000, default=50)
+CYCLES = Count("Cycles", "Stop after this many.", least=1, default=8_000)
+ALPHA = Number("Alpha", "How strongly ants follow the trail.", most=10, default=0.8)
+BETA = Number("Beta", "How strongly ants favour yield for money.", most=10, default=0.1)
+RHO = Number("Rho", "The share of the trail that lasts into the next cycle.", most=1, default=0.01)
+LEADER = Number(
+    "Leader",
+    "Extra trail from each cycle's best ant, as a share of the colony's. The source's rule, 0, rewards "
+    "keeping within the limits but not yield.",
+    most=100,
+    default=0.5,
+)
+PATIENCE = Count("Patience", "Reset the trails after this many cycles with no new best.", least=1, default=15)
+PARAMETERS = (ANTS, CYCLES, ALPHA, BETA, RHO, LEADER)
+IMPROVED_PARAMETERS = (*PARAMETERS, PATIENCE)
+
+
+def solve(problem: SupplierProblem, parameters: Row, run: Run) -> Found[Choices]:
+    return _colony(problem, parameters, run, patience=0)
+
+
+def solve_improved(problem: SupplierProblem, parameters: Row, run: Run) -> Found[Choices]:
+    return _colony(problem, parameters, run, PATIENCE.of(parameters))
+
+
+def _colony(problem: SupplierProblem, parameters: Row, run: Run, patience: int) -> Found[Choices]:
+    state = Heuristic(problem, run)
+    catalogue = state.catalogue
+    colony = Colony(
+        ants=np.empty((ANTS.of(parameters), state.components), dtype=np.int64),
+        trail=np.ones(len(catalogue.loss)),
+        appeal=(np.exp(-catalogue.loss) / np.maximum(catalogue.cost, 1)) ** BETA.of(parameters),
+        trail_power=float(ALPHA.of(parameters)),
+        persistence=float(RHO.of(parameters)),
+        leader_weight=float(LEADER.of(parameters)),
+        patience=patience,
+    )
+
+    def advance(cycles: int) -> float:
+        return ant_cycles(state.offers, colony, cycles, state.best, state.marks, state.rng)
+
+    return state.search(advance, CYCLES.of(parameters), work_each=2 * len(colony.ants) * len(colony.trail))

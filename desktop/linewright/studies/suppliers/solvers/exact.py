@@ -1,0 +1,130 @@
+"""The recommended solver, the reason when there is no plan, and the best yield at other budgets."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from linewright.core.errors import NoPlanError
+from linewright.core.fields import Row
+from linewright.core.frontier import FrontierPoint
+from linewright.core.kernel import Ints
+from linewright.core.result import Found
+from linewright.core.run import Run
+from linewright.studies.suppliers.checker import score
+from linewright.studies.suppliers.problem import Choices, SupplierProblem
+from linewright.studies.suppliers.solvers.catalogue import Catalogue, catalogue_of
+from linewright.studies.suppliers.solvers.knapsack import Knapsack, Solution
+
+_FRONTIER_STEPS = 32
+
+
+def solve(problem: SupplierProblem, parameters: Row, run: Run) -> Found[Choices]:
+    catalogue = catalogue_of(problem)
+    start = workable_picks(problem, catalogue, run)
+    begin_chart(problem, run)
+
+    def report(solution: Solution) -> None:
+        percent = catalogue.percent_yield(solution.picks)
+        run.report(catalogue.choices(solution.picks), percent, bound=100 * math.exp(-max(0, solution.bound)))
+
+    solution = _for_yield(catalogue, catalogue.budget).solve(start, run.share(0.95), report)
+    report(solution)
+    note = "No choice within the limits has a higher yield: all others were ruled out by a bound or by HiGHS."
+    bound = math.exp(-max(0, solution.bound))
+    return Found(catalogue.choices(solution.picks), solution.proved, bound, notes=(note,) * solution.proved)
+
+
+def begin_chart(problem: SupplierProblem, run: Run) -> None:
+    present = problem.present
+    run.stage("Searching", baseline=100 * score(problem, present).product_yield if present else None)
+
+
+def workable_picks(problem: SupplierProblem, catalogue: Catalogue, run: Run) -> Ints:
+    """Some choice within the limits. Raises NoPlanError, with the limit at fault, if there is none."""
+    best_rated = _best_rated(problem, catalogue)
+    quick = _for_cost(catalogue).relaxed()
+    if quick and catalogue.cost[quick.picks].sum() <= catalogue.budget:
+        return quick.picks
+    cheapest = _for_cost(catalogue).solve(best_rated, run)
+    if catalogue.cost[cheapest.picks].sum() <= catalogue.budget:
+        return cheapest.picks
+    least = f"{catalogue.spend(cheapest.picks):f}"
+    is_impossible = cheapest.proved or cheapest.bound > catalogue.budget * (1 + 1e-9)
+    if not cheapest.proved:
+        verdict = "is too small" if is_impossible else "was not met in the time allowed"
+        raise NoPlanError(
+            f"The budget of {problem.budget:,.15g} {verdict}. A budget of {least} works.",
+            proved=is_impossible,
+        )
+    raise NoPlanError(
+        f"The budget of {problem.budget:,.15g} is too small. The least that works is {least}"
+        f"{_what_drives_cost(problem, catalogue, cheapest.picks)}",
+        proved=True,
+    )
+
+
+def frontier(problem: SupplierProblem, run: Run) -> Iterator[FrontierPoint[Choices]]:
+    """From the least budget that works to the one that buys the best of everything, coarse steps first."""
+    try:
+        catalogue = catalogue_of(problem)
+        cheapest = _for_cost(catalogue).solve(_best_rated(problem, catalogue), run.share(0.2)).picks
+    except NoPlanError:
+        return
+
+    def point_at(budget: int) -> tuple[int, FrontierPoint[Choices]]:
+        solution = _for_yield(catalogue, budget).solve(cheapest, run.share(0.15))
+        choices = catalogue.choices(solution.picks)
+        scored = score(problem, choices)
+        point = FrontierPoint(float(scored.cost), 100 * scored.product_yield, choices, solution.proved)
+        return int(catalogue.cost[solution.picks].sum()), point
+
+    least = int(catalogue.cost[cheapest].sum())
+    most, top = point_at(int(catalogue.cost.sum()))
+    yield top
+    steps = sorted(range(_FRONTIER_STEPS), key=lambda step: -math.gcd(step, _FRONTIER_STEPS))
+    budgets = [catalogue.budget, *(least + (most - least) * step // _FRONTIER_STEPS for step in steps)]
+    for budget in dict.fromkeys(budgets):
+        if least <= budget < most and not run.should_stop():
+            yield point_at(budget)[1]
+
+
+def _for_yield(catalogue: Catalogue, budget: int) -> Knapsack:
+    weights = np.array([catalogue.cost, -catalogue.rating])
+    return Knapsack(catalogue.starts, catalogue.loss, weights, (budget, -catalogue.rating_needed))
+
+
+def _for_cost(catalogue: Catalogue) -> Knapsack:
+    weights = np.array([np.zeros_like(catalogue.cost), -catalogue.rating])
+    return Knapsack(
+        catalogue.starts, catalogue.cost.astype(np.float64), weights, (0, -catalogue.rating_needed)
+    )
+
+
+def _best_rated(problem: SupplierProblem, catalogue: Catalogue) -> Ints:
+    groups = np.repeat(np.arange(len(problem.components)), np.diff(catalogue.starts))
+    picks: Ints = np.lexsort((-catalogue.rating, groups))[catalogue.starts[:-1]].astype(np.int64)
+    if catalogue.rating[picks].sum() < catalogue.rating_needed:
+        reachable = (
+            math.floor(100 * (score(problem, catalogue.choices(picks)).average_rating or 0) + 1e-9) / 100
+        )
+        raise NoPlanError(
+            f"No choice reaches the minimum average rating of {problem.minimum_average:g}, at any budget. "
+            f"Lower it to {reachable:g}, or find better rated offers.",
+            proved=True,
+        )
+    return picks
+
+
+def _what_drives_cost(problem: SupplierProblem, catalogue: Catalogue, cheapest: Ints) -> str:
+    unrated = sum(
+        c.quantity * min(problem.offers[row].cost for row in problem.usable(c)) for c in problem.components
+    )
+    eligible = float(catalogue.spend(catalogue.starts[:-1]))
+    limits = ["the minimum rating"] * (eligible > unrated * (1 + 1e-12))
+    limits += ["the minimum average rating"] * (float(catalogue.spend(cheapest)) > eligible)
+    return (
+        f". Without {' and '.join(limits)} it would be {unrated:.10g}."
+        if limits
+        else ", for the cheapest offers."
+    )

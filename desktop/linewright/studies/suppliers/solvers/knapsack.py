@@ -1,0 +1,227 @@
+"""A multiple-choice knapsack with a few whole-number limits, solved to a proof.
+
+Prices for the limits give a lower bound, and each item a penalty: how far above the bound any solution with
+it must lie. Only items of small penalty can be in the optimum, so HiGHS is given just those. If its answer
+lies within their reach of the bound, no other item could have helped, and otherwise the reach is widened.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+
+from linewright.core.kernel import Floats, Ints, kernel
+from linewright.core.run import Run
+
+_FIRST_SPARE_ITEMS = 40
+_SPARE_GROWTH = 4
+_BISECTIONS = 44
+_OBJECTIVE_SPAN = 1e5
+"""HiGHS works to about 1e-7, and losses are tiny, so the reach is scaled up to this."""
+_ROW_SLACK = 1e-9
+
+
+@kernel
+def _cheapest(
+    starts: Ints, values: Floats, weights: Floats, prices: Floats, picks: Ints, loads: Floats
+) -> float:
+    """Pick each group's item of least value plus priced weight. Gives their sum, and fills in their loads."""
+    total, loads[0], loads[1] = 0.0, 0.0, 0.0
+    for group in range(len(picks)):
+        least = math.inf
+        for item in range(starts[group], starts[group + 1]):
+            priced = values[item] + prices[0] * weights[0, item] + prices[1] * weights[1, item]
+            if priced < least:
+                least, picks[group] = priced, item
+        total += least
+        loads[0] += weights[0, picks[group]]
+        loads[1] += weights[1, picks[group]]
+    return total
+
+
+@kernel
+def _undominated(starts: Ints, values: Floats, weights: Ints) -> Ints:
+    """The items that no other in their group matches in value and both weights."""
+    kept, count = np.empty(len(values), dtype=np.int64), 0
+    for group in range(len(starts) - 1):
+        for item in range(starts[group], starts[group + 1]):
+            value, first, second = values[item], weights[0, item], weights[1, item]
+            for other in range(starts[group], starts[group + 1]):
+                is_as_good = (
+                    values[other] <= value and weights[0, other] <= first and weights[1, other] <= second
+                )
+                is_twin = (
+                    values[other] == value and weights[0, other] == first and weights[1, other] == second
+                )
+                if is_as_good and (other < item or not is_twin):
+                    break
+            else:
+                kept[count] = item
+                count += 1
+    return kept[:count]
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    picks: Ints
+    bound: float
+    proved: bool
+
+
+class Knapsack:
+    """Pick an item of each group for the least total value, keeping two rows of weights within limits."""
+
+    def __init__(self, starts: Ints, values: Floats, weights: Ints, limits: tuple[int, int]) -> None:
+        self._items = _undominated(starts, values, weights)
+        self._starts = np.searchsorted(self._items, starts).astype(np.int64)
+        self._groups = np.repeat(np.arange(len(starts) - 1), np.diff(self._starts))
+        self._all_values, self._values = values, values[self._items]
+        self._weights = np.ascontiguousarray(weights[:, self._items])
+        self._limits = np.array(limits, dtype=np.int64)
+        self._rough_weights = self._weights.astype(np.float64)
+
+    def relaxed(self) -> Solution | None:
+        """A quick solution from the prices alone, if one meets the limits."""
+        self._price()
+        return None if self._best is None else Solution(self._items[self._best], self._bound, False)
+
+    def solve(
+        self, start: Ints, run: Run, on_solution: Callable[[Solution], None] = lambda _: None
+    ) -> Solution:
+        """``start`` must meet the limits. It is kept if nothing better is found in time."""
+        self._price()
+        best = start
+        penalties = self._values + self._prices @ self._rough_weights
+        penalties -= np.minimum.reduceat(penalties, self._starts[:-1])[self._groups]
+        ranked = np.sort(penalties)
+        noise = 1e-12 * (
+            np.abs(self._values[self._starts[:-1]]).sum() + np.abs(self._prices * self._limits).sum()
+        )
+
+        def offer(picks: Ints) -> None:
+            nonlocal best
+            if self._fits(picks) and self._values[picks].sum() < self._all_values[best].sum():
+                best = self._items[picks]
+                on_solution(Solution(best, self._bound, False))
+
+        if self._best is not None:
+            offer(self._best)
+        spare, cleared = _FIRST_SPARE_ITEMS, 0.0
+        while (gap := float(self._all_values[best].sum()) - self._bound) > cleared + noise:
+            last = len(start) + spare
+            is_last = (
+                last >= len(ranked)
+                or gap <= ranked[min(len(start) + spare * _SPARE_GROWTH // 2, len(ranked) - 1)]
+            )
+            reach = gap if is_last else float(ranked[last])
+            core = np.flatnonzero(penalties <= reach + noise)
+            if run.should_stop() or not self._search(core, gap, offer, run):
+                return Solution(best, self._bound + cleared, False)
+            cleared, spare = reach, spare * _SPARE_GROWTH
+        return Solution(best, float(self._all_values[best].sum()), True)
+
+    def _fits(self, picks: Ints) -> bool:
+        return bool((self._weights[:, picks].sum(axis=1) <= self._limits).all())
+
+    def _price(self) -> None:
+        """Find the prices of the best bound, by bisection on the second around bisection on the first."""
+        self._prices, self._bound = np.zeros(2), -math.inf
+        self._best: Ints | None = None
+        best_value = math.inf
+        picks, limits = np.empty(len(self._starts) - 1, dtype=np.int64), self._limits.astype(np.float64)
+        scales = (np.ptp(self._values) or 1) / np.maximum(1, np.ptp(self._rough_weights, axis=1))
+
+        def excess_at(first: float, second: float) -> Floats:
+            nonlocal best_value
+            prices, loads = np.array([first, second]), np.empty(2)
+            total = _cheapest(self._starts, self._values, self._rough_weights, prices, picks, loads)
+            if (bound := total - float(prices @ limits)) > self._bound:
+                self._prices, self._bound = prices, bound
+            if (
+                (value := total - float(prices @ loads)) < best_value
+                and (loads <= limits).all()
+                and self._fits(picks)
+            ):
+                self._best, best_value = picks.copy(), value
+            return loads - limits
+
+        _balance(lambda second: _balance(lambda first: excess_at(first, second), 0, scales[0]), 1, scales[1])
+
+    def _search(self, core: Ints, gap: float, offer: Callable[[Ints], None], run: Run) -> bool:
+        """Solve the problem on these items alone, and say whether that was finished."""
+        groups = self._groups[core]
+        base = core[np.searchsorted(groups, np.arange(len(self._starts) - 1))]
+        swaps = np.setdiff1d(core, base)
+        offer(base)
+        if not len(swaps):
+            return True
+        replaced = base[self._groups[swaps]]
+        # Each swap takes the place of its group's base item, so that only the differences matter.
+        highs = _new_program((self._values[swaps] - self._values[replaced]) * _OBJECTIVE_SPAN / gap)
+        for weights, room in zip(
+            self._weights, self._limits - self._weights[:, base].sum(axis=1), strict=True
+        ):
+            changes = (weights[swaps] - weights[replaced]).astype(np.float64)
+            size = np.abs(changes).max() or 1
+            _add_row(highs, np.arange(len(swaps)), changes / size, room / size + _ROW_SLACK)
+        for members in np.split(np.arange(len(swaps)), np.flatnonzero(np.diff(replaced)) + 1):
+            if len(members) > 1:
+                _add_row(highs, members, np.ones(len(members)), 1)
+
+        def picks_of(taken: Any) -> Ints:
+            picks, made = base.copy(), swaps[np.asarray(taken) > 0.5]
+            picks[self._groups[made]] = made
+            return picks
+
+        highs.cbMipImprovingSolution.subscribe(lambda event: offer(picks_of(event.data_out.mip_solution)))
+        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt() if run.should_stop() else None)
+        while True:
+            highs.setOptionValue("time_limit", highs.getRunTime() + min(run.seconds_left, 1e9))
+            highs.run()
+            if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+                return bool(status == highspy.HighsModelStatus.kInfeasible)
+            taken = np.asarray(highs.getSolution().col_value) > 0.5
+            offer(picks_of(taken))
+            if self._fits(picks_of(taken)):
+                return True
+            # It is over a limit by less than HiGHS can see. Rule out this one choice, and go on.
+            _add_row(highs, np.arange(len(swaps)), np.where(taken, 1.0, -1.0), taken.sum() - 1)
+
+
+def _balance(excess_at: Callable[[float], Floats], row: int, scale: float) -> Floats:
+    """Seek the price at which a row's load meets its limit. Gives the excess of the blend that does."""
+    over = excess_at(0.0)
+    if over[row] <= 0:
+        return over
+    low, high = 0.0, scale
+    while (under := excess_at(high))[row] > 0:
+        if high > 1e9 * scale:
+            return under
+        low, high, over = high, 16 * high, under
+    for _ in range(_BISECTIONS):
+        middle = math.sqrt(low * high) if low else high / 16
+        if (excess := excess_at(middle))[row] > 0:
+            low, over = middle, excess
+        else:
+            high, under = middle, excess
+        if high - low < 1e-7 * high:
+            break
+    return np.asarray(under + (over - under) * under[row] / (under[row] - over[row]))
+
+
+def _new_program(costs: Floats) -> Any:
+    highs = highspy.Highs()
+    for option, value in (("output_flag", False), ("mip_rel_gap", 0.0), ("mip_feasibility_tolerance", 1e-9)):
+        highs.setOptionValue(option, value)
+    count, columns = len(costs), np.arange(len(costs), dtype=np.int32)
+    highs.addVars(count, np.zeros(count), np.ones(count))
+    highs.changeColsCost(count, columns, costs)
+    highs.changeColsIntegrality(count, columns, np.ones(count, dtype=np.uint8))
+    return highs
+
+
+def _add_row(highs: Any, columns: Ints, factors: Floats, most: float) -> None:
+    highs.addRow(-highspy.kHighsInf, float(most), len(columns), columns.astype(np.int32), factors)

@@ -1,0 +1,120 @@
+"""What more money buys, as a chart. Picking a point shows its plan in the main view."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFrame
+
+from linewright.core.frontier import Frontier, FrontierPoint
+from linewright.core.numerals import decimals_for
+from linewright.core.statistics import Estimate
+from linewright.ui.session import Session
+from linewright.ui.theme import colours
+from linewright.ui.widgets.parts import STRETCH, button, column, label, row
+from linewright.ui.widgets.plot import Plot
+
+_CHART_HEIGHT = 190
+_INVITATION = "Click a point to see its plan."
+
+
+class FrontierChart(Plot):
+    def __init__(self, session: Session, frontier: Frontier[Any, Any]) -> None:
+        super().__init__(f"{frontier.value.name} against budget")
+        self._session, self._search, self._frontier = session, session.frontier, frontier
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.view.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.view.scene().sigMouseClicked.connect(self._pick_nearest)
+
+    def draw(self) -> None:
+        theme, points, picked = colours(), self._search.points, self._search.picked
+        self.axes.clear()
+        self.axes.getAxis("bottom").setTickDensity(0.8)
+        spends, values = [point.spend for point in points], [point.value for point in points]
+        dots = {"symbol": "o", "symbolPen": None, "antialias": True}
+        self.axes.plot(
+            spends, values, pen=pg.mkPen(theme.accent), symbolSize=6, symbolBrush=theme.accent, **dots
+        )
+        budget = self._frontier.budget.get(self._session.data.settings)
+        if isinstance(budget, int | float) and points and budget <= 1.5 * spends[-1]:
+            dashes = pg.mkPen(theme.muted, style=Qt.PenStyle.DashLine)
+            caption = {"color": theme.muted, "position": 0.35}
+            self.axes.addItem(pg.InfiniteLine(budget, pen=dashes, label="budget", labelOpts=caption))
+        if picked:
+            self.axes.plot([picked.spend], [picked.value], symbolSize=13, symbolBrush=theme.warning, **dots)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        points, picked = self._search.points, self._search.picked
+        if step := {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key())):
+            index = points.index(picked) + step if picked in points else 0
+            self._search.pick(points[min(max(index, 0), len(points) - 1)])
+        else:
+            super().keyPressEvent(event)
+
+    def _pick_nearest(self, click: Any) -> None:
+        box = self.axes.getViewBox()
+        offsets = (
+            box.mapViewToScene(pg.Point(p.spend, p.value)) - click.scenePos() for p in self._search.points
+        )
+        self._search.pick(
+            self._search.points[int(np.argmin([pg.Point(offset).length() for offset in offsets]))]
+        )
+        self.setFocus()
+
+
+class FrontierPanel(QFrame):
+    """It shows itself while the frontier holds for the data."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        assert session.study.frontier is not None
+        self._session, self._search, self._frontier = session, session.frontier, session.study.frontier
+        self.setProperty("role", "card")
+        self.chart = FrontierChart(session, self._frontier)
+        self.chart.setFixedHeight(_CHART_HEIGHT)
+        self.words = label(wrap=True)
+        self.words.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
+        self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._adopt = button("Use this budget", self._use_picked)
+        self._back = button("Back", lambda: self._search.pick(None))
+        self.setLayout(column(self.chart, self.words, row(self._adopt, self._back, STRETCH), margins=8))
+        self._search.changed.connect(self._refresh)
+        session.changed.connect(self._refresh)
+        self.hide()
+
+    def _use_picked(self) -> None:
+        if self._search.picked:
+            self._session.adopt(self._search.picked)
+
+    def _refresh(self) -> None:
+        search = self._search
+        self.setVisible(search.holds_for(self._session.data))
+        if not self.isHidden():
+            self.chart.draw()
+            self.words.setText(self._about(search.picked))
+            for control in (self._adopt, self._back):
+                control.setVisible(search.picked is not None)
+
+    def _about(self, picked: FrontierPoint[Any] | None) -> str:
+        frontier, points = self._frontier, self._search.points
+        budget = frontier.budget.get(self._session.data.settings)
+        affordable = [point for point in points if isinstance(budget, int | float) and point.spend <= budget]
+        here = picked or (affordable[-1] if affordable else None)
+        if here is None:
+            return f"The least that works is {frontier.spend.show(points[0].spend)}. {_INVITATION}"
+        sure = ", proved best" if here.proved else ""
+        opening = f"{frontier.spend.show(here.spend)} gives {frontier.worded(here.value)}{sure}."
+        further = next(
+            (point for point in points if point.spend > here.spend and point.value != here.value), None
+        )
+        if further is None:
+            more = "" if self._search.is_running else "More money buys next to nothing."
+        else:
+            extra = further.spend - here.spend
+            more = (
+                f"Another {Estimate(extra).text(decimals_for(extra, 2))} makes it "
+                f"{frontier.worded(further.value)}."
+            )
+        return f"{opening} {more}" if picked else f"{opening} {more} {_INVITATION}"
