@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
@@ -16,11 +17,12 @@ Row: TypeAlias = Mapping[str, Value]
 """Values by field name. A blank has no entry. Rows are shared, so never change one in place."""
 
 T = TypeVar("T", bound=Value)
+_INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
 
 
 def fold(name: str) -> str:
     """A name without its case, spacing and punctuation, for comparing with others."""
-    return re.sub(r"[\W_]+", "", name.casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +94,8 @@ class Field(ABC, Generic[T]):
 @dataclass(frozen=True, eq=False)
 class Text(Field[str]):
     def parse(self, text: str, decimal_mark: DecimalMark = ".") -> str:
-        return " ".join(text.split())
+        """Names that look alike must be alike, so what cannot be seen is dropped."""
+        return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
 
     def objection(self, value: Value) -> str | None:
         return None if isinstance(value, str) and value.strip() else "Enter a name, as text."

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from linewright.core.fields import AnyField, Numeric, fold
-from linewright.core.numerals import CURRENCY
+from linewright.core.numerals import CURRENCY, NARROW
 from linewright.core.units import Unit, find_unit
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*")
@@ -35,7 +35,7 @@ def match_field(fields: Iterable[AnyField], name: str) -> Match | None:
     if len(name) > _LONGEST_NAME:
         return None
     known = _known_names(tuple(fields))
-    for label, suffix, bracketed in _splits(" ".join(name.split())):
+    for label, suffix, bracketed in _splits(" ".join(name.translate(NARROW).split())):
         if (found := known.get(fold(label))) is None:
             continue
         field, rank = found

@@ -11,6 +11,8 @@ DecimalMark = Literal[".", ","]
 CURRENCY = re.compile(
     r"(?:US|CA|AU|NT|HK|R)?[$€£¥₹฿₩]|(?<![A-Za-z])(?:USD|EUR|GBP|CHF|JPY|CNY|RMB|CAD|AUD|SEK|PLN|INR|THB|MXN|kr|zł)\b"
 )
+NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+"""Turns the full-width letters of East Asian keyboards into the usual ones."""
 _AMOUNT = re.compile(r"([+-]?)\s*([.,]?\d(?:[\d.,'’\s]*\d)?[.,]?)(e[+-]?\d+)?\s*(.*)", re.IGNORECASE)
 _CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 _READINGS: dict[DecimalMark, re.Pattern[str]] = {
@@ -24,7 +26,7 @@ def read_amount(text: str, decimal_mark: DecimalMark = ".") -> tuple[float, Unit
 
     ``decimal_mark`` decides only where both readings make sense, as in "1,500".
     """
-    bare = CURRENCY.sub("", text).replace("−", "-").strip()
+    bare = CURRENCY.sub("", text.translate(NARROW)).replace("−", "-").strip()
     if clock := _CLOCK.fullmatch(bare):
         hours, minutes, seconds = (float(part.replace(",", ".")) for part in clock.groups())
         return 3600 * hours + 60 * minutes + seconds, SECONDS

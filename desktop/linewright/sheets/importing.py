@@ -63,7 +63,7 @@ def read_book(
     )
     reading = Reading(placement, StudyData(), findings)
 
-    placement.report(findings)
+    placement.report(mapping, findings)
     if not placement.layouts and not (partial and settings_sheet):
         needs = (f"{schema.name} needs {_columns_needed(schema)}" for schema in candidates)
         findings.refuse(book.name, f"No table was recognised. Give the columns titles: {'; '.join(needs)}.")
@@ -116,6 +116,10 @@ def _list_what_is_unused(reading: Reading, book: Book, settings: SettingsSheet |
         if not layouts:
             if sheet.rows and (settings is None or sheet is not settings.sheet):
                 findings.skipped.append(Skipped(sheet.name, None, "this sheet was not used"))
+                if fold(sheet.name) == fold(SETTINGS):
+                    findings.warnings.append(
+                        f"{sheet.name} was not read. Give it the columns Setting and Value."
+                    )
             continue
         used = {source.column for layout in layouts for source in layout.sources.values()}
         columns = range(sheet.width if layouts[0].labels is None else layouts[0].labels)

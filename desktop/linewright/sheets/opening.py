@@ -1,6 +1,7 @@
 """Tell a file's kind from its content, and read its sheets."""
 
 import io
+import struct
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -13,7 +14,7 @@ import python_calamine as calamine
 
 from linewright.core.errors import InputError
 from linewright.core.files import read_file
-from linewright.sheets.formats import ods, text, xls, xlsx
+from linewright.sheets.formats import ods, text, xls, xlsb, xlsx
 from linewright.sheets.grid import Sheet
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt")
@@ -73,7 +74,7 @@ def pasted_book(pasted: str) -> Book:
 
 
 # What the parsers raise on bytes that are not what they claim to be.
-_MALFORMED = (LookupError, ValueError, EOFError, OSError, OverflowError, RuntimeError)
+_MALFORMED = (LookupError, ValueError, EOFError, OSError, OverflowError, RuntimeError, struct.error)
 
 
 def _kind_of(content: bytes) -> str | None:
@@ -105,12 +106,7 @@ def _kind_of(content: bytes) -> str | None:
 
 
 def _workbook(content: bytes, kind: str) -> list[Sheet]:
-    readers: dict[str, Callable[[bytes], Details]] = {
-        ".xlsx": xlsx.details,
-        ".ods": ods.details,
-        ".xls": xls.details,
-    }
-    add_details = readers[kind](content) if kind in readers else None
+    add_details: Details = {".xlsx": xlsx, ".xlsb": xlsb, ".xls": xls, ".ods": ods}[kind].details(content)
     sheets = []
     with calamine.CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
         for about in workbook.sheets_metadata:
@@ -121,10 +117,8 @@ def _workbook(content: bytes, kind: str) -> list[Sheet]:
                     source.to_python(skip_empty_area=False),  # type: ignore[arg-type]
                     is_hidden=about.visible != calamine.SheetVisibleEnum.Visible,
                     merged=source.merged_cell_ranges or [],
-                    hides_errors=add_details is None,
                 )
-                if add_details:
-                    add_details(sheet)
+                add_details(sheet)
                 sheet.fill_merged()
                 sheets.append(sheet)
     return sheets

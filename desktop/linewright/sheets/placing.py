@@ -30,7 +30,7 @@ class Placement:
         complete = sum(len(layout.found) for layout in layouts if not layout.missing)
         return complete, not self.absent, sum(len(layout.found) for layout in layouts)
 
-    def report(self, findings: Findings) -> None:
+    def report(self, mapping: ImportMapping, findings: Findings) -> None:
         """Missing columns and doubtful sheets."""
         for table, layout in self.layouts.items():
             if missing := [column.label for column in layout.missing]:
@@ -39,6 +39,12 @@ class Placement:
                     f"No column was found for {listed(missing)}. "
                     "Add it, rename it, or choose which one it is.",
                 )
+            for title in mapping.table(table.name).columns.values():
+                if title and title not in layout.titles:
+                    message = (
+                        f'The column "{title}" is no longer there. Restore it, or import the file afresh.'
+                    )
+                    findings.refuse(f"{layout.sheet.name}, row {layout.header_row + 1}", message)
             if rivals := self.rivals.get(table):
                 names = listed(f'"{sheet.name}"' for sheet in (layout.sheet, *rivals))
                 findings.refuse(

@@ -1,5 +1,6 @@
 """Gather a table's cells field by field, from a plain table or a cross table."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,13 +11,14 @@ from linewright.core.naming import Match, match_field
 from linewright.sheets.findings import Findings, Skipped
 from linewright.sheets.grid import Cell, Position, Sheet, cell_text
 from linewright.sheets.layout import Layout, readable_fields
-from linewright.sheets.rows import SUMMARY, data_rows
+from linewright.sheets.rows import amount_in, data_rows
 
 DASHES = ("", "-", "–", "—", "--")
 """What people put for "nothing here"."""
 
 _NOT_A_NAME = re.compile(
-    r"(?:notes?|comments?|remarks?|best|min|max|lowest|highest|units?)\b.*", re.IGNORECASE
+    r"notes?|comments?|remarks?|units?|sum|(?:best|min|max|lowest|highest|average|avg|mean)(?: (?:price|offer|cost|quote))?",
+    re.IGNORECASE,
 )
 
 
@@ -78,7 +80,9 @@ class _CrossTable:
         names = Strip(sheet, Match(layout.table.across, 0), (layout.header_row, self.labels))
         measured: Strips = {}
         blocks = self._blocks(rows, measured)
-        columns = [column for column in range(self.labels + 1, sheet.width) if self._is_for_a_name(column)]
+        columns = [
+            column for column in range(self.labels + 1, sheet.width) if self._is_for_a_name(column, rows)
+        ]
         for first_row, block in blocks:
             records_before = len(names.cells)
             for column in columns:
@@ -127,9 +131,16 @@ class _CrossTable:
             block[match.field] = row
         return blocks
 
-    def _is_for_a_name(self, column: int) -> bool:
+    def _is_for_a_name(self, column: int, rows: Sequence[int]) -> bool:
         heading = self.layout.heading(column)
-        if SUMMARY.fullmatch(heading) or _NOT_A_NAME.fullmatch(heading):
+        amounts = (
+            [amount_in(cell) for cell in self.layout.sheet.rows[row][self.labels + 1 : column + 1]]
+            for row in rows
+        )
+        is_total = heading.casefold() == "total" and all(
+            math.isclose(each[-1], sum(each[:-1])) for each in amounts
+        )
+        if is_total or _NOT_A_NAME.fullmatch(heading):
             self.findings.warnings.append(f'The column "{heading}" of {self.layout.sheet.name} was not used.')
             return False
         return True

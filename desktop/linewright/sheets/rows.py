@@ -11,11 +11,11 @@ from linewright.sheets.grid import Cell, cell_text, column_letters
 from linewright.sheets.layout import Layout
 
 _TOTAL = r"(?:(?:grand |sub|sub-|line )?totals?|sum|summe|gesamt|average|avg\.?|mean)"
-SUMMARY = re.compile(rf"{_TOTAL}\s*:?", re.IGNORECASE)
+_SUMMARY = re.compile(rf"{_TOTAL}\s*:?", re.IGNORECASE)
 _MENTIONS_SUMMARY = re.compile(rf"{_TOTAL}\b.*|.*\b{_TOTAL}:?", re.IGNORECASE)
-_READS_AS_NOTE = re.compile(
-    r"[*#(].*|(?:notes?|source|remarks?)\b.*|.*:\s.*|(?:\S+\s+){4}.*|end.*", re.IGNORECASE
-)
+_NOTE = r"(?:[*(]|#\s|(?:notes?|source|remarks?)\b).*|.*:\s.*|(?:\S+\s+){7}.*"
+_READS_AS_NOTE = re.compile(_NOTE, re.IGNORECASE)
+_READS_AS_FOOTER = re.compile(rf"{_NOTE}|(?:\S+\s+){{4}}.*|\W+|end(?: of \w+)?", re.IGNORECASE)
 _HIDDEN_ROWS_LISTED = 10
 
 
@@ -88,10 +88,10 @@ class _Sorter:
             return False
         labels = [cells[column] for column in self._names] if is_complete else cells
         texts = [label.strip() for label in labels if isinstance(label, str)]
-        if any(map(SUMMARY.fullmatch, texts)):
+        if any(map(_SUMMARY.fullmatch, texts)):
             return True
         if any(map(_MENTIONS_SUMMARY.fullmatch, texts)):
-            return not is_complete or self._adds_up(row)
+            return self._adds_up(row) if is_complete else len(_filled(cells)) > 1
         unnamed = not _filled([cells[column] for column in self._names])
         return (
             unnamed and self._layout.labels is None and row >= self._last_with_values and self._adds_up(row)
@@ -99,23 +99,25 @@ class _Sorter:
 
     def _adds_up(self, row: int) -> bool:
         for column in self._numbers if len(self.kept) > 1 else ():
-            total = _amount(self._rows[row][column])
-            if total and math.isclose(total, sum(_amount(self._rows[kept][column]) for kept in self.kept)):
+            total = amount_in(self._rows[row][column])
+            if total and math.isclose(total, sum(amount_in(self._rows[kept][column]) for kept in self.kept)):
                 return True
         return False
 
     def _is_note(self, row: int, text: str) -> bool:
         follows_gap = bool(self.kept) and row > max(self.kept[-1] + 1, self._last_with_values)
+        wording = _READS_AS_FOOTER if row > self._last_with_values else _READS_AS_NOTE
+        reads_so = wording.fullmatch(text) is not None
         if len(self._required) == 1 and self._layout.labels is None:  # A lone name is a whole row here.
-            return row in self._banners or (follows_gap and _READS_AS_NOTE.fullmatch(text) is not None)
-        return row in self._banners or follows_gap or _READS_AS_NOTE.fullmatch(text) is not None
+            return row in self._banners or (follows_gap and reads_so)
+        return row in self._banners or follows_gap or reads_so
 
 
 def _filled(cells: Sequence[Cell]) -> list[Cell]:
     return [cell for cell in cells if not isinstance(cell, str) or cell.strip()]
 
 
-def _amount(cell: Cell) -> float:
+def amount_in(cell: Cell) -> float:
     try:
         return read_amount(cell_text(cell))[0]
     except ValueError:

@@ -53,10 +53,14 @@ class StripReader:
         known: dict[str, Value | None] = {"": None}
         for index, cell in enumerate(cells):
             try:
+                # In a workbook an error is a kind of cell, so text that reads like one is the user's own.
+                is_typed = isinstance(cell, str) and not self._strip.sheet.delimiter
                 text = cell if isinstance(cell, str) else cell_text(_sound(cell))
                 if text not in known:
                     is_blank = not text.strip() or (text.strip() in DASHES and not field.required)
-                    known[text] = None if is_blank else field.parse(cell_text(_sound(cell)))
+                    known[text] = (
+                        None if is_blank else field.parse(text if is_typed else cell_text(_sound(cell)))
+                    )
                 values.append(known[text])
             except ValueError as error:
                 values.append(None)

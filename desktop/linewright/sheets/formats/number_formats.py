@@ -5,6 +5,12 @@ from functools import cache
 
 from linewright.sheets.grid import Sheet, ShownAsPercent
 
+BUILT_IN = {9: "0%", 10: "0.00%"}
+
+
+def is_telling(code: str) -> bool:
+    return is_percent(code) or pads_with_zeros(code)
+
 
 @cache
 def is_percent(code: str) -> bool:

@@ -43,15 +43,16 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"is not sound {encoding} text. Save it again as CSV UTF-8.") from None
-        guess = _code_page(content)
+        guess = _likeliest_encoding(content)
         text = content.decode(guess, "replace")
         warnings = (
-            f"The text was read in the code page {guess}. If names look wrong, choose another encoding.",
+            f"The text is not clean UTF-8, and was read as {guess}. "
+            "If names look wrong, choose another encoding.",
         )
     text = text.rstrip("\x00\x1a")
-    if re.search(r"[\x00-\x08]", text):
+    if len(re.findall(r"[\x00-\x08]", text[:10_000])) > 1 + len(text[:10_000]) / 200:
         raise InputError("is neither a workbook nor text. Import an .xlsx, .xls, .ods or .csv file.")
-    return text, warnings
+    return text.replace("\x00", ""), warnings
 
 
 def read(name: str, text: str) -> Sheet:
@@ -77,8 +78,13 @@ def read(name: str, text: str) -> Sheet:
     return Sheet(name, rows, delimiter=delimiter)
 
 
-def _code_page(content: bytes) -> str:
+def _likeliest_encoding(content: bytes) -> str:
     """Western, unless whole words are outside ASCII: a few accents cannot tell code pages apart."""
+    as_utf_8 = Counter(
+        letter == "\ufffd" for letter in content.decode("utf-8", "replace") if not letter.isascii()
+    )
+    if as_utf_8[False] > 2 * as_utf_8[True]:  # Only a stray byte or two spoil it.
+        return "utf-8"
     if re.search(rb"[\x80-\xff]{4}", content):
         likeliest = charset_normalizer.from_bytes(content, cp_isolation=list(CODE_PAGES)).best()
         if likeliest is not None:

@@ -6,7 +6,6 @@ A sheet's XML is searched with patterns rather than parsed, since few cells matt
 
 import html
 import io
-import posixpath
 import re
 import zipfile
 from collections.abc import Callable, Iterator
@@ -14,11 +13,11 @@ from functools import cache
 from xml.etree import ElementTree
 
 from linewright.core.errors import InputError
-from linewright.sheets.formats.number_formats import apply_format, is_percent, pads_with_zeros
+from linewright.sheets.formats.number_formats import BUILT_IN, apply_format, is_telling
+from linewright.sheets.formats.package import members_by_relation
 from linewright.sheets.grid import UNCALCULATED, Broken, FormulaZero, Position, Sheet
 
 _MOST_CELLS = 50_000_000
-_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _ADDRESS = re.compile(r"""\br=["']([A-Z]+)(\d+)""")
 _ROW_NUMBER = re.compile(r"""\br=["'](\d+)""")
 _STORED_VALUE = re.compile(r"<v(?: [^>]*)?>([^<]+)")
@@ -51,13 +50,11 @@ def details(content: bytes) -> Callable[[Sheet], None]:
 
 def _members(archive: zipfile.ZipFile, workbook: ElementTree.Element) -> Iterator[tuple[str, str]]:
     """Each sheet's name, and its file in the archive."""
-    relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {relation.get("Id"): relation.attrib["Target"] for relation in relations}
-    members = {member.lower(): member for member in archive.namelist()}
+    members = members_by_relation(archive, "workbook.xml")
     for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
-        target = next((targets.get(value) for key, value in sheet.items() if key.endswith("}id")), None)
-        if target:
-            yield sheet.attrib["name"], members[posixpath.normpath(posixpath.join("/xl", target))[1:].lower()]
+        for key, relation in sheet.items():
+            if key.endswith("}id") and relation in members:
+                yield sheet.attrib["name"], members[relation]
 
 
 def _plain_xml(document: bytes) -> str:
@@ -76,9 +73,9 @@ def _formats_by_style(archive: zipfile.ZipFile) -> dict[int, str]:
     custom = {
         item.get("numFmtId", ""): item.get("formatCode", "") for item in styles.iterfind("{*}numFmts/*")
     }
-    known = _BUILT_IN_FORMATS | custom
+    known = {str(number): code for number, code in BUILT_IN.items()} | custom
     codes = [known.get(style.get("numFmtId", ""), "") for style in styles.iterfind("{*}cellXfs/{*}xf")]
-    return {style: code for style, code in enumerate(codes) if is_percent(code) or pads_with_zeros(code)}
+    return {style: code for style, code in enumerate(codes) if is_telling(code)}
 
 
 def _require_sane_extent(name: str, document: str) -> None:

@@ -134,7 +134,9 @@ def cross_check(data: StudyData) -> Iterator[Fault]:
     for component in components:
         first = component.offers[0]
         if (
-            other := spellings.setdefault(component.name.casefold().replace(" ", ""), component.name)
+            other := spellings.setdefault(
+                component.name.casefold().replace(" ", "").rstrip("."), component.name
+            )
         ) != component.name:
             message = f'This counts as another component than "{other}". If they are one, spell them alike.'
             yield t.OFFERS.fault(offers, first, t.COMPONENT, message, blocking=False)

@@ -1,5 +1,7 @@
 """The ant colony, and the source's improved one."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from linewright.core.fields import Count, Number, Row
@@ -9,8 +11,8 @@ from linewright.studies.suppliers.problem import Choices, SupplierProblem
 from linewright.studies.suppliers.solvers.heuristic import Heuristic
 from linewright.studies.suppliers.solvers.heuristic_kernels import Colony, ant_cycles
 
-ANTS = Count("Ants", "Choices built in each cycle.", least=1, most=5_000, default=50)
-CYCLES = Count("Cycles", "Stop after this many.", least=1, default=8_000)
+ANTS = Count("Ants", "Choices built in each cycle.", least=1, most=5_000, default=1_000)
+CYCLES = Count("Cycles", "Stop after this many.", least=1, default=1_000)
 ALPHA = Number("Alpha", "How strongly ants follow the trail.", most=10, default=0.8)
 BETA = Number("Beta", "How strongly ants favour yield for money.", most=10, default=0.1)
 RHO = Number("Rho", "The share of the trail that lasts into the next cycle.", most=1, default=0.01)
@@ -23,22 +25,27 @@ LEADER = Number(
 )
 PATIENCE = Count("Patience", "Reset the trails after this many cycles with no new best.", least=1, default=15)
 PARAMETERS = (ANTS, CYCLES, ALPHA, BETA, RHO, LEADER)
-IMPROVED_PARAMETERS = (*PARAMETERS, PATIENCE)
+# Its ants take longer, and its resets keep it varied, so the improved colony does better with fewer.
+FEWER_ANTS, MORE_CYCLES = replace(ANTS, default=50), replace(CYCLES, default=8_000)
+IMPROVED_PARAMETERS = (FEWER_ANTS, MORE_CYCLES, ALPHA, BETA, RHO, LEADER, PATIENCE)
 
 
 def solve(problem: SupplierProblem, parameters: Row, run: Run) -> Found[Choices]:
-    return _colony(problem, parameters, run, patience=0)
+    return _colony(problem, parameters, run, ANTS.of(parameters), CYCLES.of(parameters), patience=0)
 
 
 def solve_improved(problem: SupplierProblem, parameters: Row, run: Run) -> Found[Choices]:
-    return _colony(problem, parameters, run, PATIENCE.of(parameters))
+    ants, cycles = FEWER_ANTS.of(parameters), MORE_CYCLES.of(parameters)
+    return _colony(problem, parameters, run, ants, cycles, PATIENCE.of(parameters))
 
 
-def _colony(problem: SupplierProblem, parameters: Row, run: Run, patience: int) -> Found[Choices]:
+def _colony(
+    problem: SupplierProblem, parameters: Row, run: Run, ants: int, cycles: int, patience: int
+) -> Found[Choices]:
     state = Heuristic(problem, run)
     catalogue = state.catalogue
     colony = Colony(
-        ants=np.empty((ANTS.of(parameters), state.components), dtype=np.int64),
+        ants=np.empty((ants, state.components), dtype=np.int64),
         trail=np.ones(len(catalogue.loss)),
         appeal=(np.exp(-catalogue.loss) / np.maximum(catalogue.cost, 1)) ** BETA.of(parameters),
         trail_power=float(ALPHA.of(parameters)),
@@ -47,7 +54,7 @@ def _colony(problem: SupplierProblem, parameters: Row, run: Run, patience: int) 
         patience=patience,
     )
 
-    def advance(cycles: int) -> float:
-        return ant_cycles(state.offers, colony, cycles, state.best, state.marks, state.rng)
+    def advance(count: int) -> float:
+        return ant_cycles(state.offers, colony, count, state.best, state.marks, state.rng)
 
-    return state.search(advance, CYCLES.of(parameters), work_each=2 * len(colony.ants) * len(colony.trail))
+    return state.search(advance, cycles, work_each=2 * ants * len(colony.trail))

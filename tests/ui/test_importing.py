@@ -1,0 +1,102 @@
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from linewright.project.file import load_project, save_project
+from linewright.studies.buffers.tables import CYCLE, STATION
+from tests.helpers import write_workbook
+from tests.sheets.cases import OFFERS, STATIONS, write_text
+
+
+def previewed(user):
+    dialog = user.window.imports.dialog
+    user.wait_until(lambda: dialog.verdict.text() != "Reading…")
+    return dialog
+
+
+def messages(dialog):
+    return [dialog.messages.item(row).text() for row in range(dialog.messages.count())]
+
+
+def import_file(user, path):
+    user.files = [path]
+    user.window.menus.import_file.trigger()
+    return previewed(user)
+
+
+def test_a_dropped_file_is_previewed_with_what_was_skipped(user, tmp_path):
+    path = write_text(tmp_path / "Quotes.csv", [["March"], OFFERS.usual_names, *OFFERS.rows])
+    content = QMimeData()
+    content.setUrls([QUrl.fromLocalFile(str(path))])
+    user.window.dropEvent(
+        QDropEvent(
+            QPointF(),
+            Qt.DropAction.CopyAction,
+            content,
+            Qt.MouseButton.LeftButton,
+            Qt.KeyboardModifier.NoModifier,
+        )
+    )
+    dialog = previewed(user)
+    assert messages(dialog) == ["Skipped Quotes, row 1: above the header."]
+    assert dialog.pages["Offers"].model.rows == OFFERS.expected["Offers"]
+    assert user.page is None
+    user.click(dialog.import_button)
+    assert (user.session.entry.name, user.session.data.tables) == ("Quotes", OFFERS.expected)
+
+
+def test_a_corrected_mapping_is_remembered_and_refreshed_in_one_step(user, tmp_path):
+    path = write_text(tmp_path / "line.csv", [["Linie 2"], ["Was", "Takt"], ["Presse", 1], ["Ofen", 2]])
+    dialog = import_file(user, path)
+    assert not dialog.import_button.isEnabled()
+    page = dialog.pages["Stations"]
+    for picker, value in (
+        (page.sheet, "line"),
+        (page.header, 1),
+        (page.columns[STATION], "Was"),
+        (page.columns[CYCLE], "Takt"),
+        (page.units[CYCLE], "min"),
+    ):
+        picker.choose(value)
+        previewed(user)
+    user.click(dialog.import_button)
+    assert user.column("Cycle time (s)") == [60, 120]
+
+    save_project(tmp_path / "p.linewright", user.window.document.project)
+    user.window.document.replace(load_project(tmp_path / "p.linewright"))
+    write_text(path, [["Linie 2"], ["Neu"], ["Takt", "Was"], [1.5, "Presse"], [2, "Ofen"], [3, "Lack"]])
+    user.window.menus.refresh_import.trigger()
+    user.wait_until(lambda: user.column("Cycle time (s)") == [90, 120, 180])
+    user.window.menus.undo.trigger()
+    assert user.column("Cycle time (s)") == [60, 120]
+
+
+def test_a_failed_import_or_refresh_changes_nothing(user, tmp_path):
+    path = write_workbook(tmp_path / "line.xlsx", {"Stations": STATIONS.grid})
+    user.click(import_file(user, path).import_button)
+    before = user.window.document.project
+    write_workbook(path, {"Stations": [*STATIONS.grid, ["Pack", "#REF!"]]})
+    user.window.menus.refresh_import.trigger()
+    user.wait_until(lambda: user.asked)
+    assert "Stations!B5" in user.asked[0]
+    dialog = import_file(user, path)
+    assert messages(dialog)[0].startswith("Stations!B5")
+    assert not dialog.import_button.isEnabled()
+    dialog.reject()
+    assert user.window.document.project is before
+
+
+def test_one_table_is_replaced_and_the_rest_kept(user, tmp_path):
+    user.open_sample("suppliers-hard-disk")
+    before = user.session.data
+    user.click(
+        import_file(user, write_text(tmp_path / "bom.csv", [["Part", "Qty"], ["C01", 4]])).import_button
+    )
+    assert user.session.data == before.with_rows("Components", [{"Component": "C01", "Quantity": 4}])
+
+
+def test_a_table_pasted_on_the_start_page_becomes_a_study(user):
+    QApplication.clipboard().setText("Station\tCycle time (min)\nPress\t1\nWeld\t0,5\n")
+    user.keys("Ctrl+V")
+    user.click(previewed(user).import_button)
+    assert user.column("Cycle time (s)") == [60, 30]
