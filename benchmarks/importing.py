@@ -25,7 +25,9 @@ def main() -> None:
         for path in (workbook, text):
             began = time.perf_counter()
             read = read_spreadsheet(path).checked()
-            print(f"{path.suffix:6} {len(read.tables['Offers']):,} rows in {time.perf_counter() - began:.2f} s")
+            print(
+                f"{path.suffix:6} {len(read.tables['Offers']):,} rows in {time.perf_counter() - began:.2f} s"
+            )
 
 
 if __name__ == "__main__":

@@ -17,7 +17,8 @@ DASHES = ("", "-", "–", "—", "--")
 """What people put for "nothing here"."""
 
 _NOT_A_NAME = re.compile(
-    r"notes?|comments?|remarks?|units?|sum|(?:best|min|max|lowest|highest|average|avg|mean)(?: (?:price|offer|cost|quote))?",
+    r"notes?|comments?|remarks?|units?|sum|"
+    r"(?:best|min|max|lowest|highest|average|avg|mean)(?: (?:price|offer|cost|quote))?",
     re.IGNORECASE,
 )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QWidget
 
 from linewright.project.model import Project
@@ -25,6 +25,7 @@ class Sidebar(QFrame):
         self.setFixedWidth(_WIDTH)
         self.studies = QListWidget()
         self.studies.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.studies.setIconSize(QSize(18, 18))
         self.studies.setAccessibleName("Studies")
         self.studies.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.studies.currentItemChanged.connect(self._choose)

@@ -190,7 +190,8 @@ class MainWindow(QMainWindow):
         page.tabs.currentChanged.connect(self._refresh)
         page.data_tab.pasted_with_titles.connect(self.import_clipboard)
         page.view.table_pasted.connect(self.import_clipboard)
-        self._stack.addWidget(page)
+        self._stack.setCurrentIndex(self._stack.addWidget(page))
+        page.view.setFocus()
         Task(page, entry.study.prepare, lambda done: None)  # Compile while the user looks around.
 
     def _drop_pages(self) -> None:

@@ -10,7 +10,8 @@ from linewright.sheets.formats.package import members_by_relation
 from linewright.sheets.grid import Broken, Sheet
 
 _ROW, _FORMAT, _STYLE, _SHEET, _MERGE, _CELL_STYLES_BEGIN = 0, 44, 47, 156, 176, 617
-_NUMBERS, _ERRORS = (2, 5, 9), (3, 11)
+_NUMBERS, _ERRORS = (2, 5, 9, 13, 16), (3, 11, 14)
+_FULL_CELLS, _SHORT_CELLS = range(1, 12), range(12, 19)
 _HIDDEN_BIT = 0x10
 _ERROR_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 
@@ -27,15 +28,19 @@ def details(content: bytes) -> Callable[[Sheet], None]:
     )
 
     def add(sheet: Sheet) -> None:
-        row = 0
+        row = column = 0
         for kind, record in _records(archive.read(members[sheet.name])):
+            if kind in _FULL_CELLS:
+                column, record = _number(record[:4]), record[4:]
+            elif kind in _SHORT_CELLS:  # These leave out their column, which is the next one.
+                column += 1
             if kind == _ROW:
                 row = _number(record[:4])
                 sheet.hidden_rows.update([row] if record[11] & _HIDDEN_BIT else ())
-            elif kind in _NUMBERS and (code := formats.get(_number(record[4:7]))):
-                apply_format(sheet, row, _number(record[:4]), code)
+            elif kind in _NUMBERS and (code := formats.get(_number(record[:3]))):
+                apply_format(sheet, row, column, code)
             elif kind in _ERRORS:
-                sheet.put(row, _number(record[:4]), Broken.error(_ERROR_CODES.get(record[8], "#VALUE!")))
+                sheet.put(row, column, Broken.error(_ERROR_CODES.get(record[4], "#VALUE!")))
             elif kind == _MERGE:
                 top, bottom, left, right = struct.unpack_from("<4I", record)
                 sheet.merged.append(((top, left), (bottom, right)))

@@ -17,6 +17,7 @@ from linewright.ui.theme import colours
 from linewright.ui.widgets.parts import action
 
 _REACH_PX = 9
+_MOST_CALLOUTS = 3
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -195,6 +196,7 @@ class Canvas(Viewport):
         self, painter: QPainter, brush: Brush, highlighted: Collection[int | Link] = ()
     ) -> None:
         gesture = self._gesture
+        self.most_callouts = 0 if gesture and self._has_dragged else _MOST_CALLOUTS
         link = [self.selected_link] if self.selected_link else []
         super().paint_drawing(
             painter, brush, {*self.selection, *link, *(gesture.highlighted if gesture else ())}

@@ -59,6 +59,15 @@ def link_corners(drawing: Drawing, link: Link) -> list[QPointF]:
     return corners(outlet(drawing.by_id[link[0]]), inlet(drawing.by_id[link[1]]))
 
 
+def rack_on(drawing: Drawing, link: Link) -> QRectF:
+    """Where to show a buffer on a bare link: midway or, if it leads back, under the station it leaves."""
+    points, source = link_corners(drawing, link), drawing.by_id[link[0]]
+    leads_back = points[-1].x() <= points[0].x()
+    return box_at(
+        QPointF(source.x, points[2].y() - 10) if leads_back else (points[0] + points[-1]) / 2, BUFFER_SIZE
+    )
+
+
 def rounded(points: list[QPointF]) -> QPainterPath:
     path = QPainterPath(points[0])
     for before, corner, after in zip(points, points[1:], points[2:], strict=False):

@@ -84,6 +84,11 @@ class Move(Gesture):
             drawing = with_room_for(drawing.spliced(self._grabbed.id, self._onto), self._grabbed.id)
         self.canvas.commit(drawing, self.name, self._ids)
 
+    def paint(self, painter: QPainter, brush: Brush) -> None:
+        if self._onto:
+            box = geometry.box(self._moved.by_id[self._grabbed.id])
+            brush.callout(box, "Let go to put it in the line here.", colours().accent)
+
 
 class Place(Move):
     """Bring in a new shape from the palette."""

@@ -25,7 +25,7 @@ class Brush:
 
     def __init__(self, painter: QPainter, zoom: float) -> None:
         self._painter, self._theme = painter, colours()
-        self._detailed = zoom >= 0.45
+        self._detailed = zoom >= 0.55
         self._bold, self._small = QFont(painter.font()), QFont(painter.font())
         self._bold.setPixelSize(14 if self._detailed else 22)
         self._bold.setWeight(QFont.Weight.DemiBold)
@@ -114,19 +114,17 @@ class Brush:
         self._painter.drawEllipse(badge)
         self._text(badge, "!", self._bold, self._theme.surface)
 
-    def callout(self, box: QRectF, fault: Fault) -> None:
-        """What to do about a fault, under its shape."""
+    def callout(self, box: QRectF, text: str, colour: str) -> None:
+        """Words under a shape."""
         painter = self._painter
         painter.setFont(self._small)
         flags = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignHCenter
         room = QRectF(box.center().x() - 110, box.bottom() + 26, 220, 400)
         if self._detailed:
-            words = painter.boundingRect(room, flags, fault.message)
-            self._rounded(
-                words.adjusted(-7, -4, 7, 4), 5, QColor(self._theme.surface), self.fault_colour(fault), 1
-            )
-            painter.setPen(QColor(self.fault_colour(fault)))
-            painter.drawText(room, flags, fault.message)
+            words = painter.boundingRect(room, flags, text)
+            self._rounded(words.adjusted(-7, -4, 7, 4), 5, QColor(self._theme.surface), colour, 1)
+            painter.setPen(QColor(colour))
+            painter.drawText(room, flags, text)
 
     def fault_colour(self, fault: Fault) -> str:
         return self._theme.danger if fault.blocking else self._theme.warning
@@ -134,9 +132,10 @@ class Brush:
     def state_sign(self, centre: QPointF, state: State, colour: str) -> None:
         """Each state has a shape as well as a colour."""
         painter = self._painter
-        painter.setPen(QPen(QColor(colour), 1.8))
+        size = 6.4 if self._detailed else 11
+        painter.setPen(QPen(QColor(colour), size / 3.5))
         painter.setBrush(QColor(colour) if state in (State.WORKING, State.BLOCKED) else Qt.BrushStyle.NoBrush)
-        square = QRectF(centre.x() - 3.2, centre.y() - 3.2, 6.4, 6.4)
+        square = QRectF(centre.x() - size / 2, centre.y() - size / 2, size, size)
         if state is State.WORKING:
             painter.drawPolygon([square.topLeft(), QPointF(square.right(), centre.y()), square.bottomLeft()])
         elif state is State.DOWN:
@@ -189,7 +188,7 @@ class Brush:
         if self._detailed and box.width() > 80:
             self.state_sign(QPointF(box.left() + 12, box.center().y()), state, ink)
             self._text(box.adjusted(12, 0, 0, 0), state.value, self._small, ink)
-        elif self._detailed and box.width() >= 9:
+        elif box.width() >= (9 if self._detailed else 16):
             self.state_sign(box.center(), state, ink)
 
     def _queue(self, station: QRectF, count: int) -> None:

@@ -51,6 +51,7 @@ class Player(QWidget):
         self.speed = QSlider(Qt.Orientation.Horizontal)
         self.speed.setMaximum(len(SPEEDS) - 1)
         self.speed.setPageStep(1)
+        self.speed.setValue(SPEEDS.index(60))
         self.speed.setAccessibleName("Speed")
         self.speed.setFixedWidth(90)
         self.speed.valueChanged.connect(self._show_state)

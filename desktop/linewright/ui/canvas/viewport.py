@@ -27,7 +27,6 @@ from linewright.ui.widgets.parts import tip
 
 _LEAST_ZOOM, _MOST_ZOOM, _MOST_FITTED_ZOOM = 0.05, 3.0, 1.15
 _CAPTION_HEIGHT = 26
-_MOST_CALLOUTS = 3
 
 End = int | None
 
@@ -40,6 +39,7 @@ class Viewport(QWidget):
         self.drawing, self.scene = Drawing(), Scene()
         self.zoom, self.origin = 1.0, QPointF(140, 140)
         self.keeps_fitted = True
+        self.most_callouts = 0
         self._paths: dict[tuple[End, End], QPainterPath] = {}
         self._pan_from: QPointF | None = None
         self.setMinimumHeight(110)
@@ -163,7 +163,7 @@ class Viewport(QWidget):
         for link, planned in scene.on_links.items():
             if link in self._paths:
                 brush.buffer(
-                    geometry.box_at(self._paths[link].pointAtPercent(0.5), geometry.BUFFER_SIZE),
+                    geometry.rack_on(self.drawing, link),
                     planned,
                     None,
                 )
@@ -183,9 +183,9 @@ class Viewport(QWidget):
                     brush.mark(box, fault)
                     marked.append((shape.id not in highlighted, box, fault))
         explained: list[QRectF] = []
-        for _, box, fault in sorted(marked, key=lambda mark: mark[0])[:_MOST_CALLOUTS]:
+        for _, box, fault in sorted(marked, key=lambda mark: mark[0])[: self.most_callouts]:
             if not any(other.intersects(box) for other in explained):
-                brush.callout(box, fault)
+                brush.callout(box, fault.message, brush.fault_colour(fault))
                 explained.append(box.adjusted(-170, -70, 170, 70))
 
     def paint_captions(self, painter: QPainter) -> None:

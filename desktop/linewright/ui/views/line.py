@@ -27,6 +27,7 @@ class LineView(StudyView):
         self.canvas = Canvas(rules, _EMPTY_HINT)
         self.player = Player(self.make_floors)
         self.shapes = self.palette_panel = Palette(self.canvas, list(rules.starting_values), _PALETTE_HINT)
+        self.setFocusProxy(self.canvas)
         self.canvas.edited.connect(self.edit_drawing)
         self.canvas.table_pasted.connect(self.table_pasted)
 

@@ -44,7 +44,8 @@ class Convergence(Plot):
         self.axes.setRange(xRange=(0, max(self._seconds, 0.01)), yRange=(low - margin, top), padding=0)
         for stage, end, caption in zip(stages, ends, self._captions, strict=False):
             caption.setPos(stage.seconds, top)
-            caption.setVisible(len(stages) > 1 and end - stage.seconds > 0.11 * self._seconds)
+            room = self.axes.getViewBox().width() * (end - stage.seconds) / max(self._seconds, 0.01)
+            caption.setVisible(len(stages) > 1 and room > caption.boundingRect().width())
         theme = colours()
         key = [("━", theme.accent, "Best"), ("─", theme.faint, "Current")]
         key += [("╍", theme.warning, "Now")] * any(stage.baseline is not None for stage in stages)

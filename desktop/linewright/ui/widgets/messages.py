@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from linewright.core.errors import Fault
@@ -23,6 +23,7 @@ class MessageList(QListWidget):
         self._faults: Sequence[Fault] = ()
         self._remarks: Sequence[str] = ()
         self.setWordWrap(True)
+        self.setIconSize(QSize(16, 16))
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
