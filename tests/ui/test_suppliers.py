@@ -24,12 +24,14 @@ def test_the_matrix_shows_the_choice_and_sorts_by_yield_lost(disk):
 
 def test_clicking_the_frontier_shows_that_choice_which_can_be_adopted(disk):
     chart, top = disk.page.inspector.frontier.chart, disk.session.frontier.points[-1]
-    spot = chart.view.mapFromScene(chart.axes.getViewBox().mapViewToScene(pg.Point(top.spend, top.value)))
+    spot = chart.view.mapFromScene(
+        chart.axes.getViewBox().mapViewToScene(pg.Point(top.spend, top.value.value))
+    )
     disk.click(chart.view.viewport(), spot)
     assert (chosen(disk)["C01"], chosen(disk)["C02"], chosen(disk)["C04"]) == ("S6", "S8", "S7")
     disk.press("Use this budget")
     assert disk.session.data.settings["Budget"] == top.spend
-    assert 100 * disk.solve().objective == pytest.approx(top.value)
+    assert 100 * disk.solve().objective == pytest.approx(top.value.value)
 
 
 def test_an_offer_is_locked_or_excluded_from_the_matrix(disk):

@@ -58,6 +58,11 @@ class Field(ABC, Generic[T]):
             raise KeyError(self.name)
         return value
 
+    def if_sound(self, row: Row) -> T | None:
+        """As ``get``, for a row that is not checked yet: None where the value will not do."""
+        value = self.get(row)
+        return None if value is None or self.objection(value) else value
+
     def put(self, row: Row, value: Value | None) -> Row:
         """A copy of the row with this field set, or blanked by None."""
         if value is None:

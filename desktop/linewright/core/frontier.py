@@ -1,13 +1,14 @@
 """What more money buys: the best plan at each of many budgets."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from linewright.core.data import StudyData
 from linewright.core.fields import Number
 from linewright.core.report import Chart, Heading, Listing
 from linewright.core.run import Run
+from linewright.core.statistics import Estimate
 
 Problem = TypeVar("Problem")
 Plan = TypeVar("Plan")
@@ -18,7 +19,7 @@ class FrontierPoint(Generic[Plan]):
     """``value`` is in the unit of the frontier's heading."""
 
     spend: float
-    value: float
+    value: Estimate
     plan: Plan
     proved: bool = False
 
@@ -37,18 +38,39 @@ class Frontier(Generic[Problem, Plan]):
     essentials: Callable[[StudyData], StudyData]
     note: str = ""
 
-    def worded(self, value: float) -> str:
-        return f"{self.value.show(value)} {self.value.unit}"
+    def budget_in(self, data: StudyData) -> float | None:
+        return self.budget.if_sound(data.settings) if self.budget.applies(data.settings) else None
+
+    def with_budget(self, data: StudyData, amount: float) -> StudyData:
+        """Under the goal that has a budget, if there are others."""
+        data = data.with_setting(self.budget, amount)
+        if self.budget.only_when and not self.budget.applies(data.settings):
+            return data.with_setting(*self.budget.only_when)
+        return data
+
+    def worded(self, value: Estimate) -> str:
+        return f"{value.text(self.value.decimals or 0)} {self.value.unit}"
 
     def listing(self, points: Iterable[FrontierPoint[Plan]]) -> Listing:
+        points = by_spend(points)
+        simulated = any(point.value.half_width is not None for point in points)
+        sureness = replace(self.value, label="±") if simulated else Heading("Proved best")
         rows = tuple(
-            (point.spend, point.value, "yes" if point.proved else "no") for point in by_spend(points)
+            (
+                each.spend,
+                each.value.value,
+                each.value.half_width if simulated else "yes" if each.proved else "no",
+            )
+            for each in points
         )
-        title = f"{self.value.label} against budget"
-        chart = Chart(title, "curve", self.spend.label, (self.value.label,), self.value.name)
-        return Listing(
-            "Budget frontier", (self.spend, self.value, Heading("Proved best")), rows, chart, self.note
+        chart = Chart(
+            f"{self.value.label} against budget",
+            "curve",
+            self.spend.label,
+            (self.value.label,),
+            self.value.name,
         )
+        return Listing("Budget frontier", (self.spend, self.value, sureness), rows, chart, self.note)
 
 
 def by_spend(points: Iterable[FrontierPoint[Plan]]) -> list[FrontierPoint[Plan]]:

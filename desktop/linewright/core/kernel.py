@@ -22,9 +22,9 @@ _first_use = threading.Lock()
 class Kernel(Generic[Arguments, Answer]):
     """``numba.njit`` put off until the first call, so that importing a study does not import numba."""
 
-    def __init__(self, function: Callable[Arguments, Answer]) -> None:
+    def __init__(self, function: Callable[Arguments, Answer], **options: bool) -> None:
         self.__doc__ = function.__doc__
-        self._function = function
+        self._function, self._options = function, options
         self._dispatcher: Any = None
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Answer:
@@ -41,10 +41,16 @@ class Kernel(Generic[Arguments, Answer]):
                 os.environ.setdefault("NUMBA_CACHE_DIR", platformdirs.user_cache_dir("Linewright", False))
                 import numba
 
-                self._dispatcher = numba.njit(cache=True, nogil=True, error_model="numpy")(self._function)
+                compiler = numba.njit(cache=True, nogil=True, error_model="numpy", **self._options)
+                self._dispatcher = compiler(self._function)
         return self._dispatcher
 
 
 def kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
     """Keep kernels that call each other in one file: numba's cache misses a change in another."""
     return Kernel(function)
+
+
+def inner_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
+    """For the body of a hot loop. It may not allocate, and so need not count references to its arrays."""
+    return Kernel(function, forceinline=True, _nrt=False)

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from difflib import SequenceMatcher
 
 from linewright.core.drawing import Drawing, Shape
+from linewright.core.fields import Text
 
 STATION_SHAPE, BUFFER_SHAPE = "station", "buffer"
 GRID = 20
@@ -15,6 +17,16 @@ ROW_PITCH = 160
 
 def snapped(coordinate: float) -> float:
     return GRID * round(coordinate / GRID)
+
+
+def matched(shapes: Sequence[Shape], key: Text, names: Sequence[str | None]) -> list[Shape | None]:
+    """The shape for each name in a table: the one so named or, after a renaming, the one in its place."""
+    found: list[Shape | None] = [None] * len(names)
+    changes = SequenceMatcher(None, [key.get(shape.values) for shape in shapes], names, autojunk=False)
+    for _, first_shape, end_shape, first_name, end_name in changes.get_opcodes():
+        for shape, index in zip(shapes[first_shape:end_shape], range(first_name, end_name), strict=False):
+            found[index] = shape
+    return found
 
 
 def tidied(drawing: Drawing, order: Sequence[Shape] | None = None) -> Drawing:

@@ -61,3 +61,14 @@ def counted(count: int, noun: str) -> str:
 def decimals_for(number: float, digits: int = 4) -> int:
     """The decimal places that show a number to this many significant digits."""
     return max(0, digits - 1 - math.floor(math.log10(abs(number)))) if number else 0
+
+
+def money_decimals(amount: float) -> int:
+    """None for large round sums, and four where hundredths would hide a difference."""
+    if abs(amount) >= 1_000 and round(amount) == round(amount, 2):
+        return 0
+    return 2 if round(amount, 2) == round(amount, 4) or abs(amount) >= 10_000 else 4
+
+
+def money(amount: float) -> str:
+    return f"{amount:,.{money_decimals(amount)}f}"

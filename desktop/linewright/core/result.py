@@ -20,11 +20,15 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Found(Generic[Plan]):
-    """A solver's plan, without a score. ``proved`` says that no better one exists."""
+    """A solver's plan, without a score. ``proved`` says that no better one exists.
+
+    ``evaluations`` counts the plans that it scored, where its source compares methods by that.
+    """
 
     plan: Plan
     proved: bool = False
     bound: float | None = None
+    evaluations: int | None = None
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 
@@ -59,6 +63,7 @@ class Result(Generic[Plan]):
     objective: float | None = None
     bound: float | None = None
     solution: Mapping[str, Any] | None = None
+    evaluations: int | None = None
 
     def with_listing(self, listing: Listing) -> "Result[Plan]":
         return replace(self, report=replace(self.report, listings=(*self.report.listings, listing)))

@@ -1,13 +1,14 @@
 """Confidence intervals for simulated figures."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from linewright.core.kernel import Floats
+from linewright.core.numerals import decimals_for
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +48,15 @@ class Estimate:
             return f"{self.value:,.{decimals}f}"
         half_width = math.ceil(round(self.half_width * 10**decimals, 6)) / 10**decimals
         return f"{self.value:,.{decimals}f} ± {half_width:,.{decimals}f}"
+
+
+def all_within(subject: str, estimates: Iterable[Estimate], unit: str) -> str:
+    """One sentence that gives a whole table its intervals. Empty if the figures were calculated."""
+    widest = max((estimate.half_width or 0 for estimate in estimates), default=0)
+    if widest < 1e-9:
+        return ""
+    _, half_width = Estimate(0, widest).text(decimals_for(widest, 2)).split(" ", 1)
+    return f"{subject} is within {half_width} {unit}, at 95 %."
 
 
 @cache

@@ -125,6 +125,7 @@ class Study(Generic[Problem, Plan]):
             objective=assessment.objective,
             bound=assessment.objective if found.proved else found.bound,
             solution=assessment.solution,
+            evaluations=found.evaluations,
         )
 
 

@@ -52,9 +52,10 @@ class Luck:
         )
         self.until_failure_s = station.mtbf_s * self.failures.standard_exponential()
 
-    def next_part(self) -> Iterator[Spell]:
+    def next_part(self, size: float = 1.0) -> Iterator[Spell]:
+        """``size`` counts cycles of work, where the part is a lot."""
         station = self.station
-        work_left = station.cycle_s
+        work_left = size * station.cycle_s
         if station.cv > 0:
             work_left *= station.cv**2 * self.work.standard_gamma(station.cv**-2)
         while self.until_failure_s < work_left:

@@ -22,12 +22,13 @@ def add_chart(sheet: Worksheet, listing: Listing, chart: Chart) -> None:
         drawn = ScatterChart(scatterStyle="lineMarker")
         for label in chart.series:
             drawn.series.append(SeriesFactory(cells(label, 1), cells(chart.across, 2), title_from_data=True))
+        drawn.x_axis.majorGridlines = None
         drawn.x_axis.title = listing.headings[listing.position(chart.across)].name
     else:
         drawn = BarChart(gapWidth=60, grouping="stacked" if chart.kind == "stacked" else "clustered")
         if chart.kind == "stacked":
             drawn.overlap = 100
-            drawn.y_axis.scaling.max = 100
+            drawn.y_axis.scaling.max = 100 if "%" in chart.axis else None
         for label in chart.series:
             drawn.add_data(cells(label, 1), titles_from_data=True)
         drawn.set_categories(cells(chart.across, 2))
@@ -48,5 +49,6 @@ def add_chart(sheet: Worksheet, listing: Listing, chart: Chart) -> None:
         drawn.legend = None
     elif drawn.legend:
         drawn.legend.position = "b"
-    drawn.height, drawn.width = 9, min(40, max(17, 2 * last_row // 3))
+    drawn.y_axis.number_format = drawn.x_axis.number_format = "General"
+    drawn.height, drawn.width = 10, min(40, max(20, 2 * last_row // 3))
     sheet.add_chart(drawn, f"{get_column_letter(len(listing.headings) + 2)}2")

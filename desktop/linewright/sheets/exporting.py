@@ -19,7 +19,16 @@ from linewright.core.result import Result
 from linewright.core.schema import Schema
 from linewright.sheets.charts import add_chart
 from linewright.sheets.settings import SETTING, STUDY, VALUE
-from linewright.sheets.writer import INK, Column, Writer, decimals_format, set_width, write, write_header
+from linewright.sheets.writer import (
+    INDENTED,
+    INK,
+    Column,
+    Writer,
+    decimals_format,
+    set_width,
+    write,
+    write_header,
+)
 
 _SUMMARY_WIDTHS = (30, 20, 14, 40)
 _SPARE_ROWS = 1_000
@@ -75,7 +84,7 @@ def _write_summary(sheet: Worksheet, title: str, result: Result[object]) -> None
             Column("Figure"),
             Column("Amount", is_numeric=True),
             Column("± at 95 %", is_numeric=True),
-            Column("  Unit"),
+            Column("Unit"),
         ],
     )
     for figure in report.figures:
@@ -87,7 +96,7 @@ def _write_summary(sheet: Worksheet, title: str, result: Result[object]) -> None
             write(sheet, row, 2, figure.value.value, decimals_format(figure.decimals))
             if figure.value.half_width is not None:
                 write(sheet, row, 3, figure.value.half_width, decimals_format(figure.decimals + 1))
-        write(sheet, row, 4, figure.unit).alignment = Alignment(indent=1)
+        write(sheet, row, 4, figure.unit).alignment = INDENTED
     how = f"Solver {result.solver}" if result.solver else "The present design"
     provenance = (
         f"{how}, seed {result.seed}, {result.seconds:.1f} s, status {result.status}. "

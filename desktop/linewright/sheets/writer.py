@@ -3,7 +3,8 @@
 import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from openpyxl import Workbook
@@ -15,6 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from linewright.core.fields import Value
 
 INK = "1F3A5F"
+INDENTED = Alignment(horizontal="left", indent=1)
 _WIDEST_COLUMN = 60
 _ROWS_MEASURED = 500
 
@@ -49,10 +51,13 @@ class Writer:
     ) -> Worksheet:
         sheet = self.sheet(title)
         write_header(sheet, 1, columns)
+        set_apart = _text_after_numbers(columns)
         for number, row in enumerate(rows, start=2):
             for position, (column, value) in enumerate(zip(columns, row, strict=True), start=1):
                 if value is not None:
-                    write(sheet, number, position, value, column.number_format)
+                    cell = write(sheet, number, position, value, column.number_format)
+                    if position in set_apart:
+                        cell.alignment = INDENTED
         for position, column in enumerate(columns):
             longest = max(map(_shown_length, (row[position] for row in rows[:_ROWS_MEASURED])), default=0)
             set_width(sheet, position + 1, min(_WIDEST_COLUMN, max(longest, len(column.title), 8) + 3))
@@ -85,17 +90,29 @@ def write(sheet: Worksheet, row: int, column: int, value: Value, number_format: 
     return cell
 
 
-def write_header(sheet: Worksheet, row: int, columns: Iterable[Column]) -> None:
+def write_header(sheet: Worksheet, row: int, columns: Sequence[Column]) -> None:
+    set_apart = _text_after_numbers(columns)
     for position, column in enumerate(columns, start=1):
         cell = write(sheet, row, position, column.title)
         cell.font = Font(name="Calibri", bold=True, color="FFFFFF")
         cell.fill = PatternFill("solid", fgColor=INK)
-        cell.alignment = Alignment(horizontal="right" if column.is_numeric else "left", vertical="center")
+        cell.alignment = Alignment(
+            horizontal="right" if column.is_numeric else "left",
+            vertical="center",
+            indent=int(position in set_apart),
+        )
     sheet.row_dimensions[row].height = 20
 
 
 def set_width(sheet: Worksheet, column: int, width: float) -> None:
     sheet.column_dimensions[get_column_letter(column)].width = width
+
+
+def _text_after_numbers(columns: Sequence[Column]) -> set[int]:
+    """The columns, from 1, that would run into their right-aligned neighbour unless indented."""
+    return {
+        place for place, (left, own) in enumerate(pairwise(columns), 2) if left.is_numeric > own.is_numeric
+    }
 
 
 def _shown_length(value: Value | None) -> int:

@@ -31,19 +31,21 @@ class FrontierChart(Plot):
     def draw(self) -> None:
         theme, points, picked = colours(), self._search.points, self._search.picked
         self.axes.clear()
-        self.axes.getAxis("bottom").setTickDensity(0.8)
-        spends, values = [point.spend for point in points], [point.value for point in points]
+        self.axes.getAxis("bottom").tickStrings = lambda values, *_: list(map(_short, values))
+        spends, values = [point.spend for point in points], [point.value.value for point in points]
         dots = {"symbol": "o", "symbolPen": None, "antialias": True}
         self.axes.plot(
             spends, values, pen=pg.mkPen(theme.accent), symbolSize=6, symbolBrush=theme.accent, **dots
         )
-        budget = self._frontier.budget.get(self._session.data.settings)
-        if isinstance(budget, int | float) and points and budget <= 1.5 * spends[-1]:
+        budget = self._frontier.budget_in(self._session.data)
+        if budget is not None and points and budget <= 1.5 * spends[-1]:
             dashes = pg.mkPen(theme.muted, style=Qt.PenStyle.DashLine)
             caption = {"color": theme.muted, "position": 0.35}
             self.axes.addItem(pg.InfiniteLine(budget, pen=dashes, label="budget", labelOpts=caption))
         if picked:
-            self.axes.plot([picked.spend], [picked.value], symbolSize=13, symbolBrush=theme.warning, **dots)
+            self.axes.plot(
+                [picked.spend], [picked.value.value], symbolSize=13, symbolBrush=theme.warning, **dots
+            )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         points, picked = self._search.points, self._search.picked
@@ -56,12 +58,19 @@ class FrontierChart(Plot):
     def _pick_nearest(self, click: Any) -> None:
         box = self.axes.getViewBox()
         offsets = (
-            box.mapViewToScene(pg.Point(p.spend, p.value)) - click.scenePos() for p in self._search.points
+            box.mapViewToScene(pg.Point(p.spend, p.value.value)) - click.scenePos()
+            for p in self._search.points
         )
         self._search.pick(
             self._search.points[int(np.argmin([pg.Point(offset).length() for offset in offsets]))]
         )
         self.setFocus()
+
+
+def _short(amount: float) -> str:
+    return (
+        f"{amount / 1e6:g} M" if amount >= 1e6 else f"{amount / 1e3:g} k" if amount >= 1e4 else f"{amount:g}"
+    )
 
 
 class FrontierPanel(QFrame):
@@ -99,8 +108,8 @@ class FrontierPanel(QFrame):
 
     def _about(self, picked: FrontierPoint[Any] | None) -> str:
         frontier, points = self._frontier, self._search.points
-        budget = frontier.budget.get(self._session.data.settings)
-        affordable = [point for point in points if isinstance(budget, int | float) and point.spend <= budget]
+        budget = frontier.budget_in(self._session.data)
+        affordable = [point for point in points if budget is not None and point.spend <= budget]
         here = picked or (affordable[-1] if affordable else None)
         if here is None:
             return f"The least that works is {frontier.spend.show(points[0].spend)}. {_INVITATION}"

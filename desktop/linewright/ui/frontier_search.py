@@ -37,7 +37,7 @@ class FrontierSearch(QObject):
         """Whether the data differs in nothing that matters: the budget and the present design do not."""
         if self._entry is None or not self.points or (frontier := self._entry.study.frontier) is None:
             return False
-        traced, now = (each.with_setting(frontier.budget, None) for each in (self._entry.data, data))
+        traced, now = (frontier.with_budget(each, 0) for each in (self._entry.data, data))
         return frontier.essentials(traced).same_inputs(frontier.essentials(now))
 
     def start(self, entry: Entry) -> None:

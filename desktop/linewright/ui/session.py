@@ -94,7 +94,7 @@ class Session(QObject):
     def adopt(self, point: FrontierPoint[Any]) -> None:
         """Take a frontier point's budget and plan, as one step."""
         assert self.study.frontier is not None
-        data = self.data.with_setting(self.study.frontier.budget, point.spend)
+        data = self.study.frontier.with_budget(self.data, point.spend)
         self.edit(self.study.apply(data, point.plan), "Use this budget")
 
     def start(self, *, search: bool = True) -> None:

@@ -189,6 +189,7 @@ class MainWindow(QMainWindow):
         page.session.state_changed.connect(self._refresh)
         page.tabs.currentChanged.connect(self._refresh)
         page.data_tab.pasted_with_titles.connect(self.import_clipboard)
+        page.view.told.connect(self.tell)
         page.view.table_pasted.connect(self.import_clipboard)
         self._stack.setCurrentIndex(self._stack.addWidget(page))
         page.view.setFocus()

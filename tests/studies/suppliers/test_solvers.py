@@ -219,8 +219,8 @@ def test_the_frontier_rises_through_the_optima():
     points = sorted(STUDY.frontier.trace(STUDY.problem(DISK), Run()), key=lambda point: point.spend)
     assert points[0].spend == 28.9449
     assert all(point.proved for point in points)
-    assert [point.value for point in points] == sorted(point.value for point in points)
-    assert max(point.value for point in points if point.spend <= 30) == pytest.approx(
+    assert [point.value.value for point in points] == sorted(point.value.value for point in points)
+    assert max(point.value.value for point in points if point.spend <= 30) == pytest.approx(
         100 * OPTIMA[30], abs=5e-6
     )
 

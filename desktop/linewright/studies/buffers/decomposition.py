@@ -50,11 +50,14 @@ class Decomposition:
         speed = machines[:, SPEED].max()
         self._machines = machines / speed  # The unit of time is the shortest cycle, which is one slot.
         self._cycles_per_hour = 3600 * float(speed)
+        # A fluid has no parts in hand, yet those absorb variation and stagger parallel machines.
+        in_hand = np.array([(station.cv > 0) + station.machines - 1 for station in stations])
+        self._slack: Floats = (in_hand[:-1] + in_hand[1:]) / 2
         self._ceiling = min(station.capacity_per_hour for station in stations)
 
     def settle(self, buffers: Sequence[int] | Ints) -> Settled | None:
         """Solve the line from scratch. None if no iteration settles on a believable value."""
-        sizes = np.array(buffers, dtype=np.int64)
+        sizes = np.add(buffers, self._slack)
         if not len(sizes):
             return Settled(self._ceiling, np.empty((2, 0, 3)), np.empty((0, kernels.SOLVED_WIDTH)))
         for mix in (True, False):
@@ -80,7 +83,9 @@ class Decomposition:
     def rates_near(self, near: Settled | None, allocations: Ints) -> Floats:
         """Parts an hour for each allocation, starting from a like one. Minus infinity where unsettled."""
         start = near.stand_ins if near else np.array([self._machines[:-1], self._machines[1:]])
-        rates = kernels.rates_from(self._slotted, self._machines, allocations, start, TOLERANCE, mix=True)
+        rates = kernels.rates_from(
+            self._slotted, self._machines, allocations + self._slack, start, TOLERANCE, mix=True
+        )
         rates *= self._cycles_per_hour
         for index in np.flatnonzero(~(rates <= self._ceiling * (1 + 10 * TOLERANCE))):
             rates[index] = self.per_hour(allocations[index]) or -math.inf
@@ -99,7 +104,8 @@ class Decomposition:
             working = busy * station.availability
             fractions = working, busy - working, blocked[position], starved[position]
             shares.append(TimeShares(*(Estimate(float(fraction)) for fraction in fractions)))
-        levels = tuple(Estimate(float(level)) for level in settled.small_lines[:, LEVEL])
+        real_share = np.divide(buffers, np.maximum(np.add(buffers, self._slack), 1e-9))
+        levels = tuple(Estimate(float(level)) for level in settled.small_lines[:, LEVEL] * real_share)
         in_process = Estimate(sum(level.value for level in levels))
         return Performance(Estimate(settled.per_hour), tuple(shares), levels, in_process)
 

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from linewright.core.kernel import Floats, Ints, kernel
+from linewright.core.kernel import Floats, kernel
 
 FAIL, REPAIR, SPEED = range(3)
 UPSTREAM, DOWNSTREAM = range(2)
@@ -156,7 +156,7 @@ def _fluid_stand_in(
 
 
 @kernel
-def _sweep(slotted: bool, machines: Floats, sizes: Ints, stand_ins: Floats, solved: Floats) -> float:
+def _sweep(slotted: bool, machines: Floats, sizes: Floats, stand_ins: Floats, solved: Floats) -> float:
     """Update the stand-ins down the line and back up it. Gives the small lines' relative disagreement."""
     last = len(sizes) - 1
     for visit in range(2 * last + 1):
@@ -180,7 +180,7 @@ def _sweep(slotted: bool, machines: Floats, sizes: Ints, stand_ins: Floats, solv
                 stand_ins[side, buffer, which] = updated[which]
         up, down = stand_ins[UPSTREAM, buffer], stand_ins[DOWNSTREAM, buffer]
         first, second = (up[FAIL], up[REPAIR], up[SPEED]), (down[FAIL], down[REPAIR], down[SPEED])
-        size = float(sizes[buffer])
+        size = sizes[buffer]
         pair = slotted_pair(first, second, size) if slotted else fluid_pair(first, second, size)
         for which in range(SOLVED_WIDTH):
             solved[buffer, which] = pair[which]
@@ -210,7 +210,7 @@ def _add_multiple(target: Floats, factor: float, addend: Floats) -> None:
 def settle(
     slotted: bool,
     machines: Floats,
-    sizes: Ints,
+    sizes: Floats,
     stand_ins: Floats,
     solved: Floats,
     tolerance: float,
@@ -262,7 +262,7 @@ def settle(
 
 @kernel
 def rates_from(
-    slotted: bool, machines: Floats, allocations: Ints, start: Floats, tolerance: float, mix: bool
+    slotted: bool, machines: Floats, allocations: Floats, start: Floats, tolerance: float, mix: bool
 ) -> Floats:
     """Each allocation's throughput, beginning at the stand-ins ``start``. NaN where it did not settle."""
     rates = np.empty(len(allocations))

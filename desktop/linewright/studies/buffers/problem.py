@@ -9,6 +9,7 @@ from linewright.core.data import StudyData
 from linewright.core.errors import Fault, InputError
 from linewright.core.fields import AnyField, Row
 from linewright.core.schema import setting_fault
+from linewright.flow.reliability import failure_objections
 from linewright.flow.station import Station
 from linewright.studies.buffers import tables as t
 
@@ -16,7 +17,6 @@ Buffers: TypeAlias = tuple[int, ...]
 """The places after each station but the last."""
 
 _LEAST_SLOTTED = 2
-_MOST_FAILURES_A_PART = 100
 _LEAST_CV = 1e-6
 
 
@@ -128,16 +128,7 @@ def _most_places(row: Row) -> int:
 
 
 def _station_objections(row: Row) -> Iterator[tuple[AnyField, str]]:
-    mtbf, mttr = t.MTBF.get(row), t.MTTR.get(row)
-    if mtbf is not None and mttr is None:
-        yield t.MTTR, "A machine that fails needs a repair time. Enter it, or clear the MTBF."
-    if mtbf is None and mttr:
-        yield t.MTBF, "There is a repair time but no MTBF. Enter it, or clear the MTTR if it never fails."
-    if mtbf and t.CYCLE.of(row) > _MOST_FAILURES_A_PART * 60 * mtbf:
-        yield (
-            t.MTBF,
-            f"It would fail over {_MOST_FAILURES_A_PART} times a part. Check that this is in minutes.",
-        )
+    yield from failure_objections(t.MTBF, t.MTTR, row, t.CYCLE.of(row) / 60)
     if t.MIN_BUFFER.of(row) > _most_places(row):
         yield t.MAX_BUFFER, f"This is below the minimum of {t.MIN_BUFFER.of(row)}. Raise it, or lower that."
 

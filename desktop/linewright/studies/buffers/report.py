@@ -8,7 +8,7 @@ from linewright.core.numerals import counted, decimals_for
 from linewright.core.report import Chart, Figure, Heading, Listing, Report
 from linewright.core.result import Assessment, Found
 from linewright.core.run import Run
-from linewright.core.statistics import Estimate
+from linewright.core.statistics import Estimate, all_within
 from linewright.studies.buffers.checker import BufferPlan, Measurement, check, measure
 from linewright.studies.buffers.performance import Performance
 from linewright.studies.buffers.problem import BufferProblem, Buffers, present_buffers
@@ -109,7 +109,7 @@ def _plan(problem: BufferProblem, buffers: Buffers, proposed: Performance) -> Li
         (Heading("From station"), Heading("To station"), *counts, Heading("Mean fill", "parts", 1)),
         tuple(rows),
         Chart("Buffer after each station", "bars", "From station", ("Now", "Planned"), "Places"),
-        _within("Each mean fill", [level.half_width for level in proposed.levels], "parts"),
+        all_within("Each mean fill", proposed.levels, "parts"),
     )
 
 
@@ -124,13 +124,8 @@ def _time_shares(problem: BufferProblem, proposed: Performance) -> Listing:
             for station, own in zip(problem.stations, shares, strict=True)
         ),
         Chart("How each station spends its time", "stacked", "Station", states, "Share of time (%)"),
-        _within("Each share", [share.half_width for own in shares for share in own], "points"),
+        all_within("Each share", (share for own in shares for share in own), "points"),
     )
-
-
-def _within(subject: str, half_widths: list[float | None], unit: str) -> str:
-    widest = max(filter(None, half_widths), default=None)
-    return f"{subject} is within ± {widest + 0.005:.2f} {unit}, at 95 %." if widest else ""
 
 
 def _warnings(problem: BufferProblem, measured: Measurement) -> Iterator[str]:

@@ -2,14 +2,13 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from difflib import SequenceMatcher
 from itertools import pairwise
 
 from linewright.core.data import StudyData
 from linewright.core.drawing import Drawing, Shape
 from linewright.core.errors import Fault, Place
 from linewright.core.fields import AnyField, Row
-from linewright.core.layout import BUFFER_SHAPE, PITCH, STATION_SHAPE, snapped, tidied, with_room_for
+from linewright.core.layout import BUFFER_SHAPE, PITCH, STATION_SHAPE, matched, snapped, tidied, with_room_for
 from linewright.studies.buffers.checker import BufferPlan
 from linewright.studies.buffers.tables import BUFFER, BUFFER_FIELDS, STATION, STATION_FIELDS, STATIONS
 
@@ -155,15 +154,9 @@ def _is_drawn(buffer: Row, *, leads_on: bool) -> bool:
 
 
 def _matched(drawing: Drawing, rows: Sequence[Row]) -> tuple[Drawing, list[int | None]]:
-    """Pair rows with stations by name, or by position where renamed, and drop the stations left over."""
+    """Pair rows with stations, and drop the stations left over."""
     stations = stations_in(drawing)
-    drawn, listed = ([STATION.get(row) for row in side] for side in ([s.values for s in stations], rows))
-    ids: list[int | None] = [None] * len(rows)
-    for _, drawn_from, drawn_to, row_from, row_to in SequenceMatcher(
-        None, drawn, listed, False
-    ).get_opcodes():
-        for shape, index in zip(stations[drawn_from:drawn_to], range(row_from, row_to), strict=False):
-            ids[index] = shape.id
+    ids = [shape.id if shape else None for shape in matched(stations, STATION, list(map(STATION.get, rows)))]
     return without(drawing, {shape.id for shape in stations if shape.id not in ids}), ids
 
 

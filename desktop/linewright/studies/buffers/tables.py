@@ -1,8 +1,9 @@
 """The buffers study's settings and its table of stations."""
 
-from linewright.core.fields import Choice, Count, Number, Row, Text
-from linewright.core.schema import Schema, Substitute, Table
+from linewright.core.fields import Choice, Count, Number, Text
+from linewright.core.schema import Schema, Table
 from linewright.core.units import FRACTION, MINUTES, PARTS_PER_HOUR, SECONDS
+from linewright.flow.reliability import availability_for
 
 MOST_OUTPUT, LEAST_SPACE = "most output", "least space"
 PARTS, FLUID, SLOTTED = "parts", "fluid", "slotted"
@@ -114,25 +115,9 @@ MAX_BUFFER = Count(
     blank="no limit",
     aliases=("Maximum buffer", "Buffer max"),
 )
-AVAILABILITY = Number(
-    "Availability",
-    "Working time as a share of working and repair time.",
-    unit=FRACTION,
-    least=0.001,
-    most=1,
-    aliases=("Uptime", "Technical availability"),
-)
 
 STATION_FIELDS = (STATION, CYCLE, MTBF, MTTR, MACHINES, CV)
 BUFFER_FIELDS = (BUFFER, MIN_BUFFER, MAX_BUFFER)
-
-
-def _mtbf_from_availability(availability: float, row: Row) -> Row:
-    if availability == 1:
-        return MTTR.put(row, None)
-    if not (repair := MTTR.get(row)):
-        raise ValueError("An availability needs a repair time as well. Enter the MTTR.")
-    return MTBF.put(row, float(f"{repair * availability / (1 - availability):.12g}"))
 
 
 STATIONS = Table(
@@ -142,7 +127,7 @@ STATIONS = Table(
     key=(STATION,),
     most_rows=500,
     aliases=("Line", "Machines"),
-    substitutes=(Substitute(AVAILABILITY, MTBF, _mtbf_from_availability),),
+    substitutes=(availability_for(MTBF, MTTR),),
     example=(
         {STATION.name: "Press", CYCLE.name: 60.0, MTBF.name: 120.0, MTTR.name: 10.0, BUFFER.name: 10},
         {STATION.name: "Weld", CYCLE.name: 54.0, MTBF.name: 200.0, MTTR.name: 15.0, BUFFER.name: 10},

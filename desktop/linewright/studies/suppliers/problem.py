@@ -75,13 +75,13 @@ def components_of(data: StudyData) -> list[Component]:
     components = []
     for name, rows in rows_by_name.items():
         own = about.get(name, {})
-        quantity, is_main = t.QUANTITY.of(own), t.MAIN.get(own)
+        is_main = t.MAIN.if_sound(own)
         current = [row for row in rows if offers[row].get(t.CURRENT.name) is True] or rows
         components.append(
             Component(
                 name=str(name),
-                quantity=1 if t.QUANTITY.objection(quantity) else quantity,
-                is_main=main_when_blank if is_main is None else is_main is True,
+                quantity=t.QUANTITY.if_sound(own) or 1,
+                is_main=main_when_blank if is_main is None else is_main,
                 offers=tuple(rows),
                 current=current[0] if len(current) == 1 else None,
             )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from linewright.core.fields import Value
-from linewright.core.numerals import counted, decimals_for
+from linewright.core.numerals import counted, decimals_for, money, money_decimals
 from linewright.core.report import Chart, Figure, Heading, Listing, Report
 from linewright.core.result import Assessment, Found
 from linewright.core.run import Run
@@ -58,17 +58,9 @@ def percent(share: float) -> str:
     return f"{100 * share:.{_percent_decimals(share)}f} %"
 
 
-def money(amount: float) -> str:
-    return f"{amount:,.{_money_decimals(amount)}f}"
-
-
 def _percent_decimals(share: float) -> int:
     most = min(8, max(2, decimals_for(100 * min(share, 1 - share), 2)))
     return next(places for places in range(2, 9) if round(100 * share, places) == round(100 * share, most))
-
-
-def _money_decimals(amount: float) -> int:
-    return 2 if round(amount, 2) == round(amount, 4) or amount >= 10_000 else 4
 
 
 def _gain(problem: SupplierProblem, scored: Score, now: Score | None) -> str:
@@ -92,7 +84,7 @@ def _figures(
     problem: SupplierProblem, choices: Choices, scored: Score, now: Score | None
 ) -> Iterator[Figure]:
     def amount(label: str, value: float) -> Figure:
-        return Figure(label, Estimate(value), decimals=_money_decimals(value))
+        return Figure(label, Estimate(value), decimals=money_decimals(value))
 
     share, cost = scored.product_yield, float(scored.cost)
     yield Figure("Yield", Estimate(100 * share), "%", _percent_decimals(share))

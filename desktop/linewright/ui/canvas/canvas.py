@@ -16,6 +16,7 @@ from linewright.ui.canvas.viewport import Viewport
 from linewright.ui.theme import colours
 from linewright.ui.widgets.parts import action
 
+_EMPTY_HINT = "Drag a station here from the palette,\nor drop an Excel file on the window."
 _REACH_PX = 9
 _MOST_CALLOUTS = 3
 _ARROWS = {
@@ -35,11 +36,11 @@ class Canvas(Viewport):
     opened = Signal()
     table_pasted = Signal()
 
-    def __init__(self, rules: Rules, hint: str) -> None:
+    def __init__(self, rules: Rules) -> None:
         super().__init__()
         self.selection: frozenset[int] = frozenset()
         self.selected_link: Link | None = None
-        self._rules, self._hint = rules, hint
+        self.rules = rules
         self._gesture: Gesture | None = None
         self._pressed_at = QPointF()
         self._has_dragged = False
@@ -72,7 +73,7 @@ class Canvas(Viewport):
 
     def append(self, kind: str) -> None:
         """Add a shape, linked in after the selected one or at the end of the line."""
-        shape = self._rules.new_shape(self.drawing, kind)
+        shape = self.rules.new_shape(self.drawing, kind)
         after = self.selected_shapes[0] if len(self.selection) == 1 else None
         self.commit(editing.appended(self.drawing, shape, after), f"Add {kind}", {shape.id})
         if not all(self.in_view.contains(geometry.box(each)) for each in self.selected_shapes):
@@ -84,7 +85,7 @@ class Canvas(Viewport):
             self._cancel_gesture()
             return
         if self._gesture is None:
-            self._begin(Place(self, self._rules.new_shape(self.drawing, kind)))
+            self._begin(Place(self, self.rules.new_shape(self.drawing, kind)))
         self._drag(position)
 
     def end_gesture(self) -> None:
@@ -93,8 +94,11 @@ class Canvas(Viewport):
         if gesture is not None and self._has_dragged:
             gesture.finish()
 
+    def link(self, *links: Link) -> None:
+        self.commit(self.drawing.linked(*links), "Link")
+
     def link_selected(self) -> None:
-        self.commit(editing.linked_in_order(self.drawing, self.selected_shapes), "Link")
+        self.link(*editing.links_in_order(self.selected_shapes))
 
     def tidy(self) -> None:
         self.commit(tidied(self.drawing), "Tidy")
@@ -104,7 +108,7 @@ class Canvas(Viewport):
         if self.selected_link:
             self.commit(self.drawing.unlinked(self.selected_link), "Delete link")
         else:
-            self.commit(self._rules.without(self.drawing, self.selection), "Delete")
+            self.commit(self.rules.without(self.drawing, self.selection), "Delete")
 
     def copy(self) -> None:
         if self.selection:
@@ -118,7 +122,7 @@ class Canvas(Viewport):
         if (copied := clipboard.take()) is None:
             self.table_pasted.emit()
             return
-        drawing = editing.pasted(self.drawing, copied, self._rules)
+        drawing = editing.pasted(self.drawing, copied, self.rules)
         self.commit(drawing, "Paste", drawing.by_id.keys() - self.drawing.by_id.keys())
         if not self.in_view.contains(geometry.bounds(self.drawing.only(self.selection))):
             self.fit()
@@ -213,7 +217,7 @@ class Canvas(Viewport):
         super().paint_captions(painter)
         if not self.drawing.shapes:
             painter.setPen(QColor(colours().muted))
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self._hint)
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, _EMPTY_HINT)
 
     def _is_a_drag(self, event: QMouseEvent) -> bool:
         return (event.position() - self._pressed_at).manhattanLength() >= QApplication.startDragDistance() / 2

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from linewright.core.drawing import Drawing, Shape
+from linewright.core.drawing import Drawing, Link, Shape
 from linewright.core.fields import Row, Text
 from linewright.core.layout import PITCH, ROW_PITCH, STATION_SHAPE, with_room_for
 from linewright.project.model import unique_name
@@ -55,10 +55,10 @@ def pasted(drawing: Drawing, copied: Drawing, rules: Rules) -> Drawing:
     return merged
 
 
-def linked_in_order(drawing: Drawing, shapes: Sequence[Shape]) -> Drawing:
-    """Link shapes as they read: along each row, and then down."""
+def links_in_order(shapes: Sequence[Shape]) -> list[Link]:
+    """Join shapes as they read: along each row, and then down."""
     in_order = sorted(shapes, key=lambda shape: (round(shape.y / ROW_PITCH), shape.x))
-    return drawing.linked(*pairwise(shape.id for shape in in_order))
+    return list(pairwise(shape.id for shape in in_order))
 
 
 def neighbour(drawing: Drawing, selection: Collection[int], direction: int) -> Shape | None:

@@ -1,19 +1,21 @@
 """The sizes of shapes, the routes of links, and what lies under a point."""
 
+import math
 from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
-from PySide6.QtGui import QPainterPath
+from PySide6.QtGui import QPainterPath, QPolygonF
 
 from linewright.core.drawing import Drawing, Link, Shape
-from linewright.core.layout import ROW_PITCH, STATION_SHAPE
+from linewright.core.layout import PITCH, ROW_PITCH, STATION_SHAPE
 
 STATION_SIZE, BUFFER_SIZE = QSizeF(132, 80), QSizeF(60, 38)
-STUB = 26
+STUB = 34
 """The arrows into and out of the line."""
 
 _CLEARANCE = 16
 _CORNER = 10
+_LANE, _LANE_GAP = 66, 7
 
 
 def box(shape: Shape) -> QRectF:
@@ -36,27 +38,45 @@ def bounds(drawing: Drawing) -> QRectF:
     whole = QRectF()
     for shape in drawing.shapes:
         whole |= box(shape)
+    for link in drawing.links:
+        whole |= QPolygonF(link_corners(drawing, link)).boundingRect().adjusted(0, 10, 0, -14).normalized()
     return whole.adjusted(-STUB - 4, -20, STUB + 4, 24)
 
 
-def corners(start: QPointF, end: QPointF) -> list[QPointF]:
-    """A square-cornered way from an outlet to an inlet. One that leads back runs between the rows."""
-    if end.x() > start.x():
+def corners(start: QPointF, end: QPointF, *, is_obstructed: bool = False) -> list[QPointF]:
+    """A square-cornered way from an outlet to an inlet. Unless it is a clear hop, it runs between the rows."""
+    if end.x() > start.x() and not is_obstructed:
         middle = (start.x() + end.x()) / 2
-        return (
-            [start, end]
-            if start.y() == end.y()
-            else [start, QPointF(middle, start.y()), QPointF(middle, end.y()), end]
-        )
-    same_row = abs(end.y() - start.y()) < 0.7 * ROW_PITCH
-    lane = max(start.y(), end.y()) + 0.42 * ROW_PITCH if same_row else (start.y() + end.y()) / 2
+        bends = [] if start.y() == end.y() else [QPointF(middle, start.y()), QPointF(middle, end.y())]
+        return [start, *bends, end]
+    # Longer links keep further out, so that several can be told apart.
+    spread = _LANE_GAP * (min(round(abs(end.x() - start.x()) / PITCH), 4) - 2)
+    if abs(end.y() - start.y()) >= 0.7 * ROW_PITCH:
+        lane = (start.y() + end.y()) / 2 + spread / 2
+    elif end.x() > start.x():
+        lane = min(start.y(), end.y()) - _LANE - spread
+    else:
+        lane = max(start.y(), end.y()) + _LANE + spread
     right, left = start.x() + _CLEARANCE, end.x() - _CLEARANCE - 4
     turns = (right, start.y()), (right, lane), (left, lane), (left, end.y())
     return [start, *(QPointF(x, y) for x, y in turns), end]
 
 
 def link_corners(drawing: Drawing, link: Link) -> list[QPointF]:
-    return corners(outlet(drawing.by_id[link[0]]), inlet(drawing.by_id[link[1]]))
+    start, end = outlet(drawing.by_id[link[0]]), inlet(drawing.by_id[link[1]])
+    between = QRectF(start, end).normalized().adjusted(1, -1, -1, 1)
+    is_obstructed = end.x() - start.x() > PITCH / 2 and any(
+        box(s).intersects(between) for s in drawing.shapes
+    )
+    return corners(start, end, is_obstructed=is_obstructed)
+
+
+def label_spot(drawing: Drawing, link: Link) -> QPointF:
+    """On the link's own stretch, clear of the ends that it may share with others."""
+    points = link_corners(drawing, link)
+    if len(points) < 6:
+        return (points[0] + points[-1]) / 2 - QPointF(14, 0)
+    return points[2] + QPointF(math.copysign(46, points[3].x() - points[2].x()), 0)
 
 
 def rack_on(drawing: Drawing, link: Link) -> QRectF:

@@ -115,7 +115,7 @@ class Connect(Gesture):
 
     def finish(self) -> None:
         if self._target:
-            self.canvas.commit(self.before.linked((self._source.id, self._target.id)), "Link")
+            self.canvas.link((self._source.id, self._target.id))
 
     def paint(self, painter: QPainter, brush: Brush) -> None:
         if self.point != self.start:

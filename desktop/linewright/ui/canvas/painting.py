@@ -53,7 +53,7 @@ class Brush:
                     QRectF(box.left(), box.top() - 19, box.width(), 18),
                     look.badge,
                     self._small,
-                    theme.warning,
+                    theme.warning if look.is_strained else theme.muted,
                 )
         self._machines(QRectF(inner.left(), inner.bottom() - 21, inner.width(), 21), look.machines)
         if look.queue:
@@ -97,10 +97,19 @@ class Brush:
         painter.setBrush(tone)
         painter.drawPolygon([tip, tip + QPointF(-8, -4.5), tip + QPointF(-8, 4.5)])
 
-    def part(self, centre: QPointF) -> None:
+    def part(self, centre: QPointF, *, is_returning: bool) -> None:
+        """One that is on its way back to an earlier station is a disc."""
         self._painter.setPen(QPen(QColor(self._theme.canvas), 1.5))
-        self._painter.setBrush(QColor(self._theme.accent))
-        self._painter.drawRoundedRect(QRectF(centre.x() - 5.5, centre.y() - 5.5, 11, 11), 2, 2)
+        self._painter.setBrush(QColor(self._theme.warning if is_returning else self._theme.accent))
+        radius = 6 if is_returning else 2
+        self._painter.drawRoundedRect(QRectF(centre.x() - 6, centre.y() - 6, 12, 12), radius, radius)
+
+    def link_label(self, centre: QPointF, text: str) -> None:
+        if self._detailed:
+            width = min(70, QFontMetricsF(self._small).horizontalAdvance(text)) + 12
+            box = QRectF(centre.x() - width / 2, centre.y() - 9, width, 18)
+            self._rounded(box, 9, QColor(self._theme.canvas), None)
+            self._text(box, text, self._small, self._theme.muted)
 
     def handle(self, centre: QPointF) -> None:
         self._painter.setPen(QPen(QColor(self._theme.accent), 2))
@@ -171,9 +180,13 @@ class Brush:
         theme, painter, state = self._theme, self._painter, look.state
         painter.setPen(_NO_PEN)
         if state is None:
-            painter.setBrush(tinted(theme.accent, 0.55) if look.is_new else QColor(theme.hover))
+            painter.setBrush(tinted(theme.accent, 0.55) if look.is_new else QColor(theme.border))
             painter.drawRoundedRect(box, 3, 3)
             return
+        if look.is_new:
+            painter.fillRect(
+                QRectF(box.left() + 1, box.bottom() + 1, box.width() - 2, 2), QColor(theme.accent)
+            )
         colour, is_stopped = series_colour(state), state in (State.DOWN, State.BLOCKED)
         painter.setBrush(tinted(colour, 1 if is_stopped else 0.22))
         painter.drawRoundedRect(box, 3, 3)
@@ -195,11 +208,11 @@ class Brush:
         self._painter.setPen(_NO_PEN)
         self._painter.setBrush(QColor(self._theme.accent))
         spots = (divmod(index, 3) for index in range(min(count, _MOST_QUEUED_DRAWN)))
-        corner = QPointF(station.left() - 17, station.center().y() - 16)
+        corner = QPointF(station.left() - 13, station.center().y() - 17)
         self._painter.drawRects(
             [QRectF(corner.x() - 10 * back, corner.y() - 10 * up, 8, 8) for back, up in spots]
         )
-        below = QRectF(station.left() - 96, station.center().y() + 5, 88, 24)
+        below = QRectF(station.left() - 100, station.center().y() + 7, 84, 24)
         self._text(
             below, f"{count:,} waiting" if self._detailed else f"{count:,}", self._small, self._theme.muted
         )

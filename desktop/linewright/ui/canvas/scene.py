@@ -19,13 +19,15 @@ class MachineLook(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class StationLook:
-    """``queue`` counts what waits in front of it, where no buffer shows that."""
+    """``queue`` counts what waits in front of it, where no buffer does. ``more`` is for its tooltip."""
 
     name: str
     detail: str
     machines: Sequence[MachineLook]
     badge: str = ""
     queue: int = 0
+    more: str = ""
+    is_strained: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +44,7 @@ class Token(NamedTuple):
 
     link: tuple[int | None, int | None]
     along: float
+    is_returning: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,3 +57,4 @@ class Scene:
     tokens: Sequence[Token] = ()
     caption: str = ""
     key: Sequence[State] = ()
+    link_labels: Mapping[Link, str] = field(default_factory=dict)

@@ -41,6 +41,7 @@ class Viewport(QWidget):
         self.keeps_fitted = True
         self.most_callouts = 0
         self._paths: dict[tuple[End, End], QPainterPath] = {}
+        self._label_spots: dict[Link, QPointF] = {}
         self._pan_from: QPointF | None = None
         self.setMinimumHeight(110)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -48,19 +49,27 @@ class Viewport(QWidget):
     def show_drawing(self, drawing: Drawing) -> None:
         self.drawing = drawing
         self._paths = {link: geometry.rounded(geometry.link_corners(drawing, link)) for link in drawing.links}
+        self._label_spots = {link: geometry.label_spot(drawing, link) for link in drawing.links}
         stub = QPointF(geometry.STUB, 0)
-        for shape in drawing.shapes:
-            if shape.kind == STATION_SHAPE and not drawing.before[shape.id]:
-                self._paths[None, shape.id] = geometry.rounded(
-                    [geometry.inlet(shape) - stub, geometry.inlet(shape)]
-                )
-            if shape.kind == STATION_SHAPE and not drawing.after[shape.id]:
-                self._paths[shape.id, None] = geometry.rounded(
-                    [geometry.outlet(shape), geometry.outlet(shape) + stub]
-                )
+        entries, exits = self.ends(drawing)
+        for shape in filter(None, map(drawing.by_id.get, entries)):
+            self._paths[None, shape.id] = geometry.rounded(
+                [geometry.inlet(shape) - stub, geometry.inlet(shape)]
+            )
+        for shape in filter(None, map(drawing.by_id.get, exits)):
+            self._paths[shape.id, None] = geometry.rounded(
+                [geometry.outlet(shape), geometry.outlet(shape) + stub]
+            )
         if self.keeps_fitted:
             self.fit()
         self.update()
+
+    def ends(self, drawing: Drawing) -> tuple[Collection[int], Collection[int]]:
+        """The stations where parts enter the line, and those where they leave it."""
+        stations = [shape.id for shape in drawing.shapes if shape.kind == STATION_SHAPE]
+        return [each for each in stations if not drawing.before[each]], [
+            each for each in stations if not drawing.after[each]
+        ]
 
     def show_scene(self, scene: Scene) -> None:
         if scene != self.scene:
@@ -157,9 +166,14 @@ class Viewport(QWidget):
         visible = self.in_view.adjusted(-120, -120, 120, 120)
         for link, path in self._paths.items():
             brush.link(path, accent if link in highlighted else None)
+        for link, text in scene.link_labels.items():
+            if link in self._label_spots:
+                brush.link_label(self._label_spots[link], text)
         for token in scene.tokens:
             if token.link in self._paths:
-                brush.part(self._paths[token.link].pointAtPercent(token.along))
+                brush.part(
+                    self._paths[token.link].pointAtPercent(token.along), is_returning=token.is_returning
+                )
         for link, planned in scene.on_links.items():
             if link in self._paths:
                 brush.buffer(
@@ -203,5 +217,5 @@ class Viewport(QWidget):
 
     def _about(self, shape: Shape) -> str:
         look, fault = self.scene.looks.get(shape.id), self.scene.marks.get(shape.id)
-        lines = [look.name, look.detail] if isinstance(look, StationLook) else []
+        lines = [look.name, look.more or look.detail] if isinstance(look, StationLook) else []
         return "\n".join([*lines, fault.message] if fault else lines)

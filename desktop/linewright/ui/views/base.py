@@ -13,6 +13,7 @@ class StudyView(QWidget):
 
     title = "Layout"
     table_pasted = Signal()
+    told = Signal(str)
 
     def __init__(self, session: Session) -> None:
         super().__init__()

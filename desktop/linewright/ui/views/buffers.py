@@ -13,6 +13,7 @@ from linewright.flow.floor import Floor
 from linewright.flow.serial import SerialLine
 from linewright.studies.buffers import sketch, tables
 from linewright.studies.buffers.problem import BufferProblem, Buffers, build
+from linewright.ui.canvas.canvas import Canvas
 from linewright.ui.canvas.editing import Rules
 from linewright.ui.canvas.viewport import Viewport
 from linewright.ui.session import Session
@@ -33,7 +34,7 @@ _RULES = Rules(
 
 class BuffersView(LineView):
     def __init__(self, session: Session) -> None:
-        super().__init__(session, _RULES)
+        super().__init__(session, Canvas(_RULES))
         fields = {STATION_SHAPE: tables.STATION_FIELDS, BUFFER_SHAPE: tables.BUFFER_FIELDS}
         self.shape_panel = self.selection_panel = ShapePanel(self.canvas, fields, self._faults_of)
         self.comparison = Viewport()

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from linewright.core.drawing import Drawing, Shape
 from linewright.core.errors import Fault, Place
-from linewright.core.fields import AnyField
 from linewright.core.layout import STATION_SHAPE
 from linewright.core.numerals import counted
 from linewright.flow.floor import Floor
@@ -30,7 +29,7 @@ class LineScenes:
         self._marks = {shape: fault for fault in reversed(faults) if (shape := self.shape_of(fault.place))}
         if problem and len(problem.stations) > 1 and len(problem.bottlenecks) == 1:
             slowest = self._stations[problem.stations.index(problem.bottleneck)]
-            self._at_rest[slowest.id] = replace(_station_look(slowest), badge="bottleneck")
+            self._at_rest[slowest.id] = replace(_station_look(slowest), badge="bottleneck", is_strained=True)
 
     def shape_of(self, place: Place) -> int | None:
         if place.table != tables.STATIONS.name or place.row is None or place.row >= len(self._stations):
@@ -43,7 +42,7 @@ class LineScenes:
     ) -> Scene:
         looks, on_links, total = dict(self._at_rest), {}, 0
         for index, buffer in enumerate(self._buffers[:-1] if self._problem else ()):
-            now = _amount(buffer, tables.BUFFER) if buffer else 0
+            now = (tables.BUFFER.if_sound(buffer.values) if buffer else 0) or 0
             places = int(plan[index] if plan else now)
             total += places
             if floor:
@@ -85,7 +84,7 @@ def _look_of(shape: Shape) -> StationLook | BufferLook:
     return (
         _station_look(shape)
         if shape.kind == STATION_SHAPE
-        else _buffer_look(int(_amount(shape, tables.BUFFER)))
+        else _buffer_look(tables.BUFFER.if_sound(shape.values) or 0)
     )
 
 
@@ -94,16 +93,10 @@ def _buffer_look(places: int) -> BufferLook:
 
 
 def _station_look(shape: Shape) -> StationLook:
-    cycle, mtbf, mttr = (_amount(shape, field) for field in (tables.CYCLE, tables.MTBF, tables.MTTR))
-    machines = int(_amount(shape, tables.MACHINES)) or 1
+    cycle, mtbf, mttr = (field.if_sound(shape.values) for field in (tables.CYCLE, tables.MTBF, tables.MTTR))
+    machines = tables.MACHINES.if_sound(shape.values) or 1
     facts = [f"{round(cycle, 3):,g} s" + f" ×{machines}" * (machines > 1)] if cycle else []
     facts += [f"{min(99, round(100 * mtbf / (mtbf + mttr)))} % up"] if mtbf and mttr else []
     return StationLook(
         str(tables.STATION.get(shape.values) or ""), " · ".join(facts), [MachineLook()] * machines
     )
-
-
-def _amount(shape: Shape, field: AnyField) -> float:
-    """A value that may be blank or mistyped, in which case 0."""
-    value = shape.values.get(field.name)
-    return 0 if value is None or isinstance(value, str) or field.objection(value) else value

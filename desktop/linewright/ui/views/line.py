@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 from linewright.core.drawing import Drawing
 from linewright.flow.floor import Floor
 from linewright.ui.canvas.canvas import Canvas
-from linewright.ui.canvas.editing import Rules
 from linewright.ui.canvas.palette import Palette
 from linewright.ui.canvas.player import Player
 from linewright.ui.canvas.scene import MachineLook
@@ -17,16 +16,17 @@ from linewright.ui.views.base import StudyView
 from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, tool_button
 
 _ZOOM_STEP = 1.25
-_EMPTY_HINT = "Drag a station here from the palette,\nor drop an Excel file on the window."
 _PALETTE_HINT = "Drag one in, or click to add it to the line. To link, drag from the dot on a shape's right."
 
 
 class LineView(StudyView):
-    def __init__(self, session: Session, rules: Rules) -> None:
+    def __init__(self, session: Session, canvas: Canvas) -> None:
         super().__init__(session)
-        self.canvas = Canvas(rules, _EMPTY_HINT)
+        self.canvas = canvas
         self.player = Player(self.make_floors)
-        self.shapes = self.palette_panel = Palette(self.canvas, list(rules.starting_values), _PALETTE_HINT)
+        self.shapes = self.palette_panel = Palette(
+            self.canvas, list(canvas.rules.starting_values), _PALETTE_HINT
+        )
         self.setFocusProxy(self.canvas)
         self.canvas.edited.connect(self.edit_drawing)
         self.canvas.table_pasted.connect(self.table_pasted)

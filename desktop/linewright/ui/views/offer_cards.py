@@ -14,7 +14,7 @@ from linewright.studies.suppliers import tables as t
 from linewright.studies.suppliers.report import percent
 from linewright.ui.icons import icon
 from linewright.ui.theme import Theme, colours, tinted
-from linewright.ui.views.offer_matrix import OfferMatrix, amount
+from linewright.ui.views.offer_matrix import OfferMatrix
 from linewright.ui.widgets.rows_model import Index, alignment
 
 _LEFT, _RIGHT = alignment(numeric=False), alignment(numeric=True)
@@ -53,7 +53,7 @@ class OfferCards(QStyledItemDelegate):
 
 
 def card_width(offer: Row, price_decimals: int, width_of: Callable[[str], int]) -> int:
-    figures = f"{percent(amount(offer, t.YIELD) or 0)} {amount(offer, t.COST) or 0:,.{price_decimals}f}"
+    figures = f"{percent(t.YIELD.if_sound(offer) or 0)} {t.COST.if_sound(offer) or 0:,.{price_decimals}f}"
     return max(width_of(figures) + 20, width_of(f"{t.SUPPLIER.get(offer)} A 00") + 46)
 
 
@@ -62,7 +62,7 @@ def _card(index: Index) -> ChoiceCard | OfferCard | None:
     assert isinstance(matrix, OfferMatrix)
     row = matrix.offer_row(index)
     offer = {} if row is None else matrix.offers[row]
-    supplier, price = str(t.SUPPLIER.get(offer) or ""), amount(offer, t.COST)
+    supplier, price = str(t.SUPPLIER.get(offer) or ""), t.COST.if_sound(offer)
     if index.column() == 0:
         loss = matrix.loss(line)
         return ChoiceCard(supplier, loss, round((loss or 0) / (matrix.worst_loss or 1), 2))
@@ -70,9 +70,9 @@ def _card(index: Index) -> ChoiceCard | OfferCard | None:
         return None
     return OfferCard(
         supplier,
-        amount(offer, t.YIELD),
+        t.YIELD.if_sound(offer),
         "?" if price is None else f"{price:,.{matrix.price_decimals}f}",
-        amount(offer, t.RATING),
+        t.RATING.if_sound(offer),
         is_chosen=row == matrix.chosen(line),
         is_current=t.CURRENT.get(offer) is True,
         is_locked=t.USE.get(offer) == t.LOCKED,

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
 from linewright.core.data import StudyData
-from linewright.core.fields import AnyField, Row
+from linewright.core.fields import Row
 from linewright.studies.suppliers import tables as t
 from linewright.studies.suppliers.problem import Choices, Component, components_of
 from linewright.ui.widgets.parts import tip
@@ -35,14 +35,14 @@ class OfferMatrix(QAbstractTableModel):
     def show_data(self, data: StudyData) -> None:
         self.beginResetModel()
         self.offers = offers = t.OFFERS.rows(data)
-        self.minimum_rating = amount(data.settings, t.MINIMUM_RATING) or 0
+        self.minimum_rating = t.MINIMUM_RATING.if_sound(data.settings) or 0
         self.components = components_of(data)
-        prices = (amount(offer, t.COST) or 0 for offer in offers[:_PRICES_SAMPLED])
+        prices = (t.COST.if_sound(offer) or 0 for offer in offers[:_PRICES_SAMPLED])
         self.price_decimals = 2 if all(round(price, 2) == round(price, 4) for price in prices) else 4
         self._widest = max((len(component.offers) for component in self.components), default=0)
         self._chosen = [None] * len(self.components)
         self._order = list(range(len(self.components)))
-        self._by_cost = cache(lambda group: sorted(group, key=lambda row: amount(offers[row], t.COST) or 0))
+        self._by_cost = cache(lambda group: sorted(group, key=lambda row: t.COST.if_sound(offers[row]) or 0))
         self.endResetModel()
 
     def show_choices(self, title: str, choices: Choices | None, *, worst_first: bool) -> None:
@@ -85,7 +85,7 @@ class OfferMatrix(QAbstractTableModel):
         return ROOT
 
     def is_underrated(self, line: int, offer: Row) -> bool:
-        return self.component(line).is_main and (amount(offer, t.RATING) or 0) < self.minimum_rating
+        return self.component(line).is_main and (t.RATING.if_sound(offer) or 0) < self.minimum_rating
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.components)
@@ -119,10 +119,5 @@ class OfferMatrix(QAbstractTableModel):
         return "\n".join(filter(None, (component.name, " · ".join(facts))))
 
     def _loss(self, component: Component, row: int | None) -> float | None:
-        share = None if row is None else amount(self.offers[row], t.YIELD)
+        share = None if row is None else t.YIELD.if_sound(self.offers[row])
         return None if share is None else 1 - float(share**component.quantity)
-
-
-def amount(row: Row, field: AnyField) -> float | None:
-    value = row.get(field.name)
-    return None if value is None or isinstance(value, str) or field.objection(value) else value

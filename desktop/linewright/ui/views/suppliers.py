@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from linewright.core.errors import Place
 from linewright.core.fields import AnyField, Value
+from linewright.core.numerals import money
 from linewright.studies.suppliers import tables as t
 from linewright.studies.suppliers.problem import Choices
-from linewright.studies.suppliers.report import money
 from linewright.ui.session import Session
 from linewright.ui.views.base import StudyView
 from linewright.ui.views.offer_cards import OfferCards, card_width

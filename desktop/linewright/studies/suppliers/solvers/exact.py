@@ -11,6 +11,7 @@ from linewright.core.frontier import FrontierPoint
 from linewright.core.kernel import Ints
 from linewright.core.result import Found
 from linewright.core.run import Run
+from linewright.core.statistics import Estimate
 from linewright.studies.suppliers.checker import score
 from linewright.studies.suppliers.problem import Choices, SupplierProblem
 from linewright.studies.suppliers.solvers.catalogue import Catalogue, catalogue_of
@@ -76,7 +77,9 @@ def frontier(problem: SupplierProblem, run: Run) -> Iterator[FrontierPoint[Choic
         solution = _for_yield(catalogue, budget).solve(cheapest, run.share(0.15))
         choices = catalogue.choices(solution.picks)
         scored = score(problem, choices)
-        point = FrontierPoint(float(scored.cost), 100 * scored.product_yield, choices, solution.proved)
+        point = FrontierPoint(
+            float(scored.cost), Estimate(100 * scored.product_yield), choices, solution.proved
+        )
         return int(catalogue.cost[solution.picks].sum()), point
 
     least = int(catalogue.cost[cheapest].sum())

@@ -13,6 +13,7 @@ from typing import Any
 import highspy
 import numpy as np
 
+from linewright.core.integer_program import add_row, new_program
 from linewright.core.kernel import Floats, Ints, kernel
 from linewright.core.run import Run
 
@@ -160,16 +161,16 @@ class Knapsack:
             return True
         replaced = base[self._groups[swaps]]
         # Each swap takes the place of its group's base item, so that only the differences matter.
-        highs = _new_program((self._values[swaps] - self._values[replaced]) * _OBJECTIVE_SPAN / gap)
+        highs = new_program((self._values[swaps] - self._values[replaced]) * _OBJECTIVE_SPAN / gap)
         for weights, room in zip(
             self._weights, self._limits - self._weights[:, base].sum(axis=1), strict=True
         ):
             changes = (weights[swaps] - weights[replaced]).astype(np.float64)
             size = np.abs(changes).max() or 1
-            _add_row(highs, np.arange(len(swaps)), changes / size, room / size + _ROW_SLACK)
+            add_row(highs, np.arange(len(swaps)), changes / size, room / size + _ROW_SLACK)
         for members in np.split(np.arange(len(swaps)), np.flatnonzero(np.diff(replaced)) + 1):
             if len(members) > 1:
-                _add_row(highs, members, np.ones(len(members)), 1)
+                add_row(highs, members, np.ones(len(members)), 1)
 
         def picks_of(taken: Any) -> Ints:
             picks, made = base.copy(), swaps[np.asarray(taken) > 0.5]
@@ -188,7 +189,7 @@ class Knapsack:
             if self._fits(picks_of(taken)):
                 return True
             # It is over a limit by less than HiGHS can see. Rule out this one choice, and go on.
-            _add_row(highs, np.arange(len(swaps)), np.where(taken, 1.0, -1.0), taken.sum() - 1)
+            add_row(highs, np.arange(len(swaps)), np.where(taken, 1.0, -1.0), taken.sum() - 1)
 
 
 def _balance(excess_at: Callable[[float], Floats], row: int, scale: float) -> Floats:
@@ -210,18 +211,3 @@ def _balance(excess_at: Callable[[float], Floats], row: int, scale: float) -> Fl
         if high - low < 1e-7 * high:
             break
     return np.asarray(under + (over - under) * under[row] / (under[row] - over[row]))
-
-
-def _new_program(costs: Floats) -> Any:
-    highs = highspy.Highs()
-    for option, value in (("output_flag", False), ("mip_rel_gap", 0.0), ("mip_feasibility_tolerance", 1e-9)):
-        highs.setOptionValue(option, value)
-    count, columns = len(costs), np.arange(len(costs), dtype=np.int32)
-    highs.addVars(count, np.zeros(count), np.ones(count))
-    highs.changeColsCost(count, columns, costs)
-    highs.changeColsIntegrality(count, columns, np.ones(count, dtype=np.uint8))
-    return highs
-
-
-def _add_row(highs: Any, columns: Ints, factors: Floats, most: float) -> None:
-    highs.addRow(-highspy.kHighsInf, float(most), len(columns), columns.astype(np.int32), factors)

@@ -1,0 +1,24 @@
+"""Small integer programs on HiGHS, set to stop only at a proof."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+
+from linewright.core.kernel import Floats, Ints
+
+
+def new_program(costs: Floats, most: Floats | None = None) -> Any:
+    """Minimise over whole numbers from 0 to ``most``, or else to 1."""
+    highs = highspy.Highs()
+    for option, value in (("output_flag", False), ("mip_rel_gap", 0.0), ("mip_feasibility_tolerance", 1e-9)):
+        highs.setOptionValue(option, value)
+    count, columns = len(costs), np.arange(len(costs), dtype=np.int32)
+    highs.addVars(count, np.zeros(count), np.ones(count) if most is None else most)
+    highs.changeColsCost(count, columns, costs)
+    highs.changeColsIntegrality(count, columns, np.ones(count, dtype=np.uint8))
+    return highs
+
+
+def add_row(highs: Any, columns: Ints, factors: Floats, most: float) -> None:
+    highs.addRow(-highspy.kHighsInf, float(most), len(columns), columns.astype(np.int32), factors)

@@ -1,0 +1,233 @@
+"""The checked, immutable equipment problem. Times are in hours, and work is in units of product."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from linewright.core.data import StudyData
+from linewright.core.fields import Row
+from linewright.flow.network import PROPORTIONAL
+from linewright.studies.equipment import tables as t
+
+Mix: TypeAlias = tuple[int, ...]
+"""A station's tools by type, those owned included."""
+Design: TypeAlias = tuple[Mix, ...]
+
+TIE = 1e-9
+_LEAST_CV = 1e-6
+
+
+class Tool(NamedTuple):
+    name: str
+    cost: float
+    capacity: float
+    owned: int = 0
+    most_new: int = t.MOST_TOOLS
+    cv: float = 1.0
+    mtbf: float = math.inf
+    mttr: float = 0.0
+
+    @property
+    def availability(self) -> float:
+        return 1 / (1 + self.mttr / self.mtbf)
+
+    @property
+    def rate(self) -> float:
+        """Its capacity, breakdowns taken off."""
+        return self.capacity * self.availability
+
+
+class Step(NamedTuple):
+    station: int
+    work: float
+
+
+class Product(NamedTuple):
+    name: str
+    lots_per_hour: float
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Workstation:
+    """``load`` is the work that arrives an hour, and ``work_spread`` the squared CV of the work a visit."""
+
+    name: str
+    tools: tuple[Tool, ...]
+    visits_per_hour: float
+    load: float
+    work_spread: float = 0.0
+    max_utilisation: float = 1.0
+
+    @property
+    def owned(self) -> Mix:
+        return tuple(tool.owned for tool in self.tools)
+
+    @property
+    def needed(self) -> float:
+        """The capacity that it must exceed."""
+        return self.load / self.max_utilisation
+
+    def capacity(self, mix: Sequence[int]) -> float:
+        return sum(count * tool.rate for count, tool in zip(mix, self.tools, strict=True))
+
+    def cost(self, mix: Sequence[int]) -> float:
+        return sum((count - tool.owned) * tool.cost for count, tool in zip(mix, self.tools, strict=True))
+
+    def utilisation(self, mix: Sequence[int]) -> float:
+        return (self.load / capacity if (capacity := self.capacity(mix)) else math.inf) if self.load else 0.0
+
+    def suffices(self, mix: Sequence[int]) -> bool:
+        return self.utilisation(mix) * (1 + TIE) < self.max_utilisation
+
+    def room(self, mix: Sequence[int], kind: int) -> int:
+        """How many more of a type can be bought, and are of any use."""
+        return self.tools[kind].owned + self.tools[kind].most_new - mix[kind] if self.load else 0
+
+
+@dataclass(frozen=True, slots=True)
+class EquipmentProblem:
+    """The shortest mean cycle time within ``budget`` or, given ``target_h``, the least cost that meets it."""
+
+    stations: tuple[Workstation, ...]
+    products: tuple[Product, ...]
+    present: Design
+    budget: float
+    target_h: float | None = None
+    is_simulated: bool = True
+    release_cv: float = 1.0
+    idle_rule: str = PROPORTIONAL
+
+    @property
+    def lots_per_hour(self) -> float:
+        return sum(product.lots_per_hour for product in self.products)
+
+    @property
+    def is_flow_line(self) -> bool:
+        """Whether all lots pass the same stations once each, in the same order."""
+        first, *others = ([step.station for step in product.steps] for product in self.products)
+        return len(set(first)) == len(first) and all(route == first for route in others)
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether it is the source's model, whose stations do not affect each other."""
+        plain_tools = all(
+            tool.cv == 1 and not tool.mttr for station in self.stations for tool in station.tools
+        )
+        return plain_tools and self.release_cv == 1 and self.is_flow_line and len(self.products) == 1
+
+    def cost(self, design: Sequence[Sequence[int]]) -> float:
+        return math.fsum(station.cost(mix) for station, mix in zip(self.stations, design, strict=True))
+
+    def suffices(self, design: Sequence[Sequence[int]]) -> bool:
+        return all(station.suffices(mix) for station, mix in zip(self.stations, design, strict=True))
+
+    def keeps_up(self, design: Design) -> bool:
+        """Whether queues stay finite, whatever the caps on utilisation."""
+        return all(s.utilisation(mix) * (1 + TIE) < 1 for s, mix in zip(self.stations, design, strict=True))
+
+    def allows(self, design: Design) -> bool:
+        counts = (
+            pair
+            for s, mix in zip(self.stations, design, strict=True)
+            for pair in zip(s.tools, mix, strict=True)
+        )
+        in_range = all(0 <= count - tool.owned <= tool.most_new for tool, count in counts)
+        return in_range and self.suffices(design) and affordable(self.cost(design), self.budget)
+
+
+def affordable(cost: float, budget: float) -> bool:
+    """Allows for rounding in the sum, so that a plan of exactly the budget fits."""
+    return cost <= budget * (1 + 1e-13)
+
+
+def grouped(rows: Iterable[Row], by: str) -> dict[str, list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[str(row.get(by, ""))].append(row)
+    return dict(groups)
+
+
+def routes_of(data: StudyData) -> dict[str, list[Row]]:
+    """Each product's steps in order. It copes with unfinished tables, for the window's sake."""
+    routes = grouped(t.ROUTES.rows(data), t.PRODUCT.name)
+    for steps in routes.values():
+        if all(isinstance(t.STEP.get(step), int | float) for step in steps):
+            steps.sort(key=t.STEP.of)
+    return routes
+
+
+def build(data: StudyData) -> EquipmentProblem:
+    settings, catalogue = data.settings, grouped(t.TOOLS.rows(data), t.STATION.name)
+    products = tuple(products_of(data, list(catalogue)))
+    caps = {t.STATION.of(row): t.MAX_UTILISATION.of(row) for row in t.LIMITS.rows(data)}
+    visits = defaultdict(list)
+    for product in products:
+        for step in product.steps:
+            visits[step.station].append((product.lots_per_hour, step.work))
+    stations = []
+    for position, (name, rows) in enumerate(catalogue.items()):
+        rate, load, squares = (
+            math.fsum(lots * work**power for lots, work in visits[position]) for power in range(3)
+        )
+        spread = max(0.0, round(squares * rate / load**2 - 1, 12)) if load else 0.0
+        stations.append(Workstation(name, tuple(map(_tool, rows)), rate, load, spread, caps.get(name, 1.0)))
+    return EquipmentProblem(
+        stations=tuple(stations),
+        products=products,
+        present=tuple(
+            tuple(t.OWNED.of(row) + t.TO_BUY.of(row) for row in rows) for rows in catalogue.values()
+        ),
+        budget=float(t.BUDGET.of(settings)) if t.BUDGET.applies(settings) else math.inf,
+        target_h=t.TARGET.of(settings) if t.TARGET.applies(settings) else None,
+        is_simulated=t.EVALUATOR.of(settings) == t.SIMULATION,
+        release_cv=_cv(t.RELEASE_CV.of(settings)),
+        idle_rule=t.IDLE_RULE.of(settings),
+    )
+
+
+def apply(data: StudyData, design: Design) -> StudyData:
+    names = grouped(t.TOOLS.rows(data), t.STATION.name)
+    counts = {name: iter(mix) for name, mix in zip(names, design, strict=True)}
+    rows = (
+        t.TO_BUY.put(row, next(counts[t.STATION.of(row)]) - t.OWNED.of(row) or None)
+        for row in t.TOOLS.rows(data)
+    )
+    return data.with_rows(t.TOOLS.name, rows)
+
+
+def without_purchases(data: StudyData) -> StudyData:
+    return data.with_rows(t.TOOLS.name, (t.TO_BUY.put(row, None) for row in t.TOOLS.rows(data)))
+
+
+def _cv(given: float) -> float:
+    return float(given) if given >= _LEAST_CV else 0.0
+
+
+def _tool(row: Row) -> Tool:
+    mtbf, mttr, most = t.MTBF.get(row), t.MTTR.get(row), t.MAX_NEW.get(row)
+    return Tool(
+        name=t.TOOL.of(row),
+        cost=float(t.COST.of(row)),
+        capacity=float(t.CAPACITY.of(row)),
+        owned=t.OWNED.of(row),
+        most_new=0 if not t.COST.of(row) else t.MOST_TOOLS if most is None else most,
+        cv=_cv(t.CV.of(row)),
+        mtbf=float(mtbf) if mtbf and mttr else math.inf,
+        mttr=float(mttr) if mtbf and mttr else 0.0,
+    )
+
+
+def products_of(data: StudyData, stations: Sequence[str]) -> Iterator[Product]:
+    routes, positions = routes_of(data), {name: position for position, name in enumerate(stations)}
+    only_product = {**data.settings, t.PRODUCT.name: next(iter(routes), "All lots")}
+    for row in t.PRODUCTS.rows(data) or (only_product,):
+        name, lot_size = t.PRODUCT.of(row), t.LOT_SIZE.of(row)
+        route = routes.get(name) or [{t.STATION.name: station} for station in stations]
+        steps = (
+            Step(positions[t.STATION.of(step)], float(lot_size * t.WORK_FACTOR.of(step))) for step in route
+        )
+        if t.DEMAND.of(row):
+            yield Product(name, t.DEMAND.of(row) / lot_size, tuple(steps))

@@ -1,0 +1,1 @@
+"""The recommended solver, the methods of the source, and what they share."""

@@ -1,0 +1,47 @@
+"""The cheapest design that keeps up with the demand, which says whether any budget is enough."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from linewright.core.errors import NoPlanError
+from linewright.core.integer_program import add_row, new_program
+from linewright.core.numerals import money
+from linewright.studies.equipment.problem import TIE, Design, EquipmentProblem, Mix, Workstation, affordable
+
+
+@lru_cache(maxsize=1_000)
+def cheapest_mix(station: Workstation) -> Mix:
+    """Raises NoPlanError if all that is for sale is too little."""
+    if station.suffices(station.owned):
+        return station.owned
+    everything = tuple(tool.owned + tool.most_new for tool in station.tools)
+    if not station.suffices(everything):
+        raise NoPlanError(
+            f"{station.name} needs over {station.needed:,.6g} units/h, and all that it may buy gives "
+            f"{station.capacity(everything):,.6g}. "
+            "Raise a Max new there, add a faster tool, or lower the demand.",
+            proved=True,
+        )
+    costs, rates, most = np.array([(tool.cost, tool.rate, tool.most_new) for tool in station.tools]).T.copy()
+    highs = new_program(costs, most)
+    lacking = 1 + 10 * TIE - station.capacity(station.owned) / station.needed
+    add_row(highs, np.arange(len(costs)), -rates / station.needed, -lacking)
+    highs.run()
+    mix = tuple(
+        owned + round(new) for owned, new in zip(station.owned, highs.getSolution().col_value, strict=True)
+    )
+    return mix if station.suffices(mix) else everything
+
+
+def cheapest_design(problem: EquipmentProblem) -> Design:
+    """Raises NoPlanError, with the smallest budget that works, if the problem's is too small."""
+    design = tuple(map(cheapest_mix, problem.stations))
+    if not affordable(cost := problem.cost(design), problem.budget):
+        raise NoPlanError(
+            f"The budget of {money(problem.budget)} cannot meet the demand. "
+            f"The smallest that can is {money(cost)}, "
+            "though queues would then be long.",
+            proved=True,
+        )
+    return design

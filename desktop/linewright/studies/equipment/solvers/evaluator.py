@@ -1,0 +1,110 @@
+"""How the source's searches score designs, and what they share besides."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
+
+from linewright.core.errors import NoPlanError
+from linewright.core.fields import Count, Number, Row
+from linewright.core.numerals import counted
+from linewright.core.result import Found
+from linewright.core.run import Run
+from linewright.core.units import HOURS
+from linewright.studies.equipment.formula import Formula
+from linewright.studies.equipment.problem import Design, EquipmentProblem
+from linewright.studies.equipment.simulation import MOST_VISITS, Window, release, replicate, visits_per_hour
+from linewright.studies.equipment.solvers.least_cost import least_cost
+
+ROUNDING = Number(
+    "Rounding", "Cycle times closer than this count as equal.", unit=HOURS, most=1_000, default=0.01
+)
+HORIZON = Number(
+    "Horizon", "The length of each simulation, from empty.", unit=HOURS, least=0.01, default=8_760.0
+)
+REPLICATIONS = Count("Replications", "Simulations of each design.", least=1, most=100, default=2)
+PARAMETERS = (ROUNDING, HORIZON, REPLICATIONS)
+
+Method: TypeAlias = Callable[[EquipmentProblem, Row, Run], Found[Design]]
+
+
+class Evaluator:
+    """Scores each design once, and keeps the best. ``cycle_time`` replaces the problem's own evaluator."""
+
+    def __init__(
+        self,
+        problem: EquipmentProblem,
+        parameters: Row,
+        run: Run,
+        cycle_time: Callable[[Design], float] | None = None,
+    ) -> None:
+        self.problem, self.run = problem, run
+        self.best: Design | None = None
+        self._scores: dict[Design, float] = {}
+        self._has_scored = False
+        self._rounding = ROUNDING.of(parameters)
+        self._replications = REPLICATIONS.of(parameters) if problem.is_simulated and not cycle_time else 0
+        self._cycle_time = cycle_time or (
+            _by_simulation(problem, parameters, run) if problem.is_simulated else Formula(problem).cycle_time
+        )
+        baseline = self._cycle_time(problem.present) if problem.keeps_up(problem.present) else None
+        run.stage("Searching", baseline=baseline)
+
+    def scores(self, designs: Sequence[Design]) -> list[float]:
+        """Infinite for a design that falls short, or that there was no time for."""
+        new = [design for design in dict.fromkeys(designs) if design not in self._scores]
+        times = self.run.map(self._rounded, new) if self._replications else list(map(self._rounded, new))
+        self._scores |= {design: time for design, time in zip(new, times, strict=True) if math.isfinite(time)}
+        return [self._scores.get(design, math.inf) for design in designs]
+
+    def stand_on(self, design: Design) -> float:
+        """Make a design the search's answer so far."""
+        self.best = design
+        [score] = self.scores([design])
+        if math.isfinite(score):
+            self.run.report(design, score, score)
+        return score
+
+    def found(self) -> Found[Design]:
+        if self.best is None:
+            raise NoPlanError("This method found no design. The recommended solver may still find one.")
+        evaluated = len(self._scores)
+        runs = f", in {counted(evaluated * self._replications, 'replication')}" if self._replications else ""
+        return Found(
+            self.best, evaluations=evaluated, notes=(f"It evaluated {counted(evaluated, 'design')}{runs}.",)
+        )
+
+    def _rounded(self, design: Design) -> float:
+        if (self._has_scored and self.run.should_stop()) or not self.problem.suffices(design):
+            return math.inf
+        time, self._has_scored = self._cycle_time(design), True
+        return round(time / self._rounding) * self._rounding if self._rounding else time
+
+
+def _by_simulation(problem: EquipmentProblem, parameters: Row, run: Run) -> Callable[[Design], float]:
+    count = REPLICATIONS.of(parameters)
+    horizon = min(HORIZON.of(parameters), MOST_VISITS / count / visits_per_hour(problem))
+    streams = [
+        release(problem, Window(0, horizon, 1.02 * horizon), run.seeds("search", n)) for n in range(count)
+    ]
+    return lambda design: float(np.mean([replicate(problem, design, lots).mean for lots in streams]))
+
+
+@dataclass(frozen=True)
+class ForEitherGoal:
+    """For least cost, a method works on the formula at each budget, and only its answers are simulated."""
+
+    method: Method
+
+    def __call__(self, problem: EquipmentProblem, parameters: Row, run: Run) -> Found[Design]:
+        if problem.target_h is None:
+            return self.method(problem, parameters, run.share(0.8 if problem.is_simulated else 0.97))
+
+        def best_within(budget: float, run: Run) -> Design:
+            return self.method(
+                replace(problem, budget=budget, target_h=None, is_simulated=False), parameters, run
+            ).plan
+
+        return least_cost(problem, best_within, run)

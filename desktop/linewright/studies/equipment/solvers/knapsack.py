@@ -1,0 +1,95 @@
+"""The recommended solver, and the budget frontier."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from linewright.core.errors import NoPlanError
+from linewright.core.fields import Row
+from linewright.core.frontier import FrontierPoint
+from linewright.core.result import Found
+from linewright.core.run import Run
+from linewright.core.statistics import Estimate
+from linewright.flow.network import PROPORTIONAL
+from linewright.studies.equipment.checker import measure
+from linewright.studies.equipment.formula import queue_of, waiting
+from linewright.studies.equipment.problem import Design, EquipmentProblem, Mix, Workstation
+from linewright.studies.equipment.solvers import analytical
+from linewright.studies.equipment.solvers.cheapest import cheapest_design
+from linewright.studies.equipment.solvers.least_cost import least_cost
+from linewright.studies.equipment.solvers.planner import Planner
+from linewright.studies.equipment.solvers.selection import select
+from linewright.studies.equipment.solvers.start import covered, favourites, plus, speed
+
+_FRONTIER_STEPS = 16
+_NEGLIGIBLE_WAIT = 0.005
+
+
+def solve(problem: EquipmentProblem, parameters: Row, run: Run) -> Found[Design]:
+    planning = run.share(0.45 if problem.is_simulated else 0.9)
+    planner = Planner(problem, planning.share(0.5))
+    if problem.target_h is not None:
+        return least_cost(problem, planner.best_within, run)
+
+    present_time = planner.formula.cycle_time(problem.present)
+    has_bound = problem.is_simple and problem.idle_rule == PROPORTIONAL and not planning.should_stop()
+    bound = planner.pooled_bound(problem.budget) if has_bound else None
+    run.stage("Formula", baseline=present_time if math.isfinite(present_time) else None, bound=bound)
+    best = planner.best_within(problem.budget, planning)
+    candidates = [*planner.seen, problem.present]
+    with suppress(NoPlanError):
+        candidates.append(analytical.by_speed(problem, {}, planning.quiet()).plan)
+    must_select = problem.is_simulated and not problem.is_simple
+    if must_select:
+        candidates += planner.runners_up(best, problem.budget, planning)
+    shortlist = sorted(filter(problem.allows, dict.fromkeys(candidates)), key=planner.formula.cycle_time)
+    if must_select:
+        return Found(select(problem, shortlist, run.share(0.6)))
+    if bound is None:
+        return Found(shortlist[0])
+    time = planner.formula.cycle_time(shortlist[0])
+    note = (
+        f"By the formula it is within {max(0, 100 * (time / bound - 1)) + 0.005:.2f} % of a practical "
+        "lower bound."
+    )
+    return Found(shortlist[0], bound=None if problem.is_simulated else min(bound, time), notes=(note,))
+
+
+def frontier(problem: EquipmentProblem, run: Run) -> Iterator[FrontierPoint[Design]]:
+    """From the cheapest design that keeps up to where waiting vanishes, coarse steps first."""
+    try:
+        least = problem.cost(cheapest_design(replace(problem, budget=math.inf)))
+    except NoPlanError:
+        return
+    most = max(
+        least, problem.cost(tuple(_ample_mix(station, problem.idle_rule) for station in problem.stations))
+    )
+    planner = Planner(replace(problem, budget=max(most, problem.budget)), run.share(0.25))
+    quiet, cycle_time = run.quiet(), planner.formula.cycle_time
+    # The curve is steepest at its cheap end, so the steps are closer there.
+    steps = sorted(range(_FRONTIER_STEPS + 1), key=lambda step: -math.gcd(step, _FRONTIER_STEPS))
+    budgets = [least + (most - least) * (step / _FRONTIER_STEPS) ** 2 for step in steps]
+    budgets = [problem.budget, *budgets] if least <= problem.budget < math.inf else budgets
+    traced = set()
+    for done, budget in enumerate(budgets):
+        part = quiet.share(1.5 / (len(budgets) - done + 1))
+        if run.should_stop():
+            return
+        if (design := planner.best_within(budget, part.share(0.3))) not in traced:
+            traced.add(design)
+            [measured] = measure(problem, [design], part, "frontier")
+            # A design so loaded that no simulation settles is better told by the formula.
+            time = Estimate(cycle_time(design)) if measured.is_cut_short else measured.cycle_time
+            yield FrontierPoint(problem.cost(design), time, design)
+
+
+def _ample_mix(station: Workstation, idle_rule: str) -> Mix:
+    """What is owned, and enough of the fastest type that lots hardly wait."""
+    mix = covered(station, speed, share_ties=False)
+    while fastest := favourites(station, mix, speed):
+        queue = queue_of(station, mix, idle_rule)
+        if waiting(queue, 1.0) <= _NEGLIGIBLE_WAIT * queue.processing:
+            break
+        mix = plus(mix, fastest[0])
+    return mix

@@ -1,0 +1,91 @@
+"""The cheapest design that meets a cycle time, by searching over budgets."""
+
+import math
+from collections.abc import Callable
+
+from linewright.core.errors import NoPlanError
+from linewright.core.numerals import decimals_for, money
+from linewright.core.result import Found
+from linewright.core.run import Run
+from linewright.studies.equipment.checker import measure
+from linewright.studies.equipment.formula import Formula
+from linewright.studies.equipment.problem import Design, EquipmentProblem
+from linewright.studies.equipment.solvers.cheapest import cheapest_design
+
+_MOST_DOUBLINGS = 8
+_USUAL_TRIALS = 14
+_FAR = 2.0
+"""The formula is never out by this factor, so a design so far from the target needs no simulation."""
+
+
+def least_cost(
+    problem: EquipmentProblem, best_within: Callable[[float, Run], Design], run: Run
+) -> Found[Design]:
+    """``best_within`` may raise NoPlanError. A simulated design's whole interval must meet the target."""
+    target = problem.target_h
+    assert target is not None
+    _require_reachable(problem, target)
+    searching, formula = run.share(0.75 if problem.is_simulated else 0.97), Formula(problem)
+    times: dict[Design, float] = {}
+    run.stage(
+        "Budgets", baseline=problem.cost(problem.present) if problem.keeps_up(problem.present) else None
+    )
+
+    def meets_target(budget: float) -> Design | None:
+        trial = searching.share(1 / max(3, _USUAL_TRIALS - len(times)))
+        try:
+            design = best_within(budget, (trial.share(0.5) if problem.is_simulated else trial).quiet())
+        except NoPlanError:
+            return None
+        if design not in times:
+            times[design] = formula.cycle_time(design)
+            if target / _FAR < times[design] < target * _FAR:
+                [measured] = measure(problem, [design], trial, "settle")
+                times[design] = math.inf if measured.is_cut_short else measured.cycle_time.high
+        return design if times[design] <= target else None
+
+    too_little = budget = problem.cost(cheapest_design(problem))
+    step = budget or min(
+        (tool.cost for s in problem.stations for tool in s.tools if tool.most_new), default=0
+    )
+    best = meets_target(budget)
+    for doubling in range(_MOST_DOUBLINGS):
+        if best is not None or run.should_stop():
+            break
+        too_little, budget = budget, budget + step * 2**doubling / 2
+        best = meets_target(budget)
+    if best is None:
+        shortest = min(times.values(), default=math.inf)
+        reached = (
+            f" The shortest found was {shortest:.{decimals_for(shortest)}f} h."
+            if math.isfinite(shortest)
+            else ""
+        )
+        raise NoPlanError(f"No design of up to {money(budget)} met the target.{reached} Raise the target.")
+
+    # Halve the range, and whenever a cheaper design turns up, see whether any is cheaper still.
+    just_under = False
+    while too_little < (cost := problem.cost(best)) * (1 - 1e-9) and not searching.should_stop():
+        budget = cost * (1 - 1e-9) if just_under else (too_little + cost) / 2
+        run.report(best, cost, budget)
+        if (cheaper := meets_target(budget)) is None:
+            too_little = budget
+        best, just_under = cheaper or best, not just_under and cost - too_little < 0.02 * cost
+    run.report(best, problem.cost(best))
+    return Found(best)
+
+
+def _require_reachable(problem: EquipmentProblem, target: float) -> None:
+    fastest = [
+        max((t.rate for t in s.tools if t.owned or t.most_new), default=math.inf) for s in problem.stations
+    ]
+    floor = (
+        sum(station.load / rate for station, rate in zip(problem.stations, fastest, strict=True))
+        / problem.lots_per_hour
+    )
+    if target < floor:
+        raise NoPlanError(
+            f"With the fastest tools and no waiting at all, a lot takes {floor:.{decimals_for(floor)}f} h. "
+            "Set a target above that, or add faster tools.",
+            proved=True,
+        )
