@@ -45,7 +45,7 @@ class RunPanel(QFrame):
         headline, remark, tone = self._solving_words(run) if run and session.is_solving else self._words()
         if session.is_out_of_date:
             remark, tone = "Out of date: the data has changed since this solve began. Solve again.", "warning"
-        self.headline.setText(headline)
+        self.headline.setText(headline.replace(" ± ", "\xa0±\xa0").replace(" %", "\xa0%"))
         self.headline.setVisible(bool(headline))
         self.remark.setText(remark)
         restyle(self.remark, "role", tone)

@@ -41,6 +41,7 @@ DEMAND = Number(
     unit=UNITS_PER_HOUR,
     least=1e-6,
     most=1e9,
+    blank="by product",
     aliases=("Throughput", "Start rate", "Starts", "Demand rate", "Release rate"),
 )
 LOT_SIZE = Number(
@@ -48,6 +49,7 @@ LOT_SIZE = Number(
     "The units that travel and are processed together. With a Products table, each product has its own.",
     least=1e-3,
     most=1e9,
+    blank="by product",
     aliases=("Units per lot", "Wafers per lot", "Batch size"),
 )
 EVALUATOR = Choice(
@@ -157,8 +159,8 @@ MAX_UTILISATION = Number(
 PRODUCT = Text(
     "Product", "The product's name.", required=True, aliases=("Product name", "Part", "Item", "Family")
 )
-PRODUCT_DEMAND = replace(DEMAND, help="The units of this product to make.", least=0, required=True)
-PRODUCT_LOT_SIZE = replace(LOT_SIZE, help="The units in one of its lots.", required=True)
+PRODUCT_DEMAND = replace(DEMAND, help="The units of this product to make.", least=0, required=True, blank="")
+PRODUCT_LOT_SIZE = replace(LOT_SIZE, help="The units in one of its lots.", required=True, blank="")
 STEP_STATION = replace(STATION, help="The station of this step. A route may come back to one.")
 WORK_FACTOR = Number(
     "Work factor",

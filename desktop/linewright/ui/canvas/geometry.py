@@ -44,7 +44,7 @@ def bounds(drawing: Drawing) -> QRectF:
 
 
 def corners(start: QPointF, end: QPointF, *, is_obstructed: bool = False) -> list[QPointF]:
-    """A square-cornered way from an outlet to an inlet. Unless it is a clear hop, it runs between the rows."""
+    """A square-cornered way from an outlet to an inlet. Unless it is a clear hop, it runs between rows."""
     if end.x() > start.x() and not is_obstructed:
         middle = (start.x() + end.x()) / 2
         bends = [] if start.y() == end.y() else [QPointF(middle, start.y()), QPointF(middle, end.y())]

@@ -51,7 +51,12 @@ class FabScenes:
             self._at_rest = design, dict(zip(self._ids.values(), self._looks(design), strict=True))
         looks, facts = dict(self._at_rest[1]), []
         if self._problem and design:
-            facts = [title, f"spend {money(self._problem.cost(design))}"]
+            new = sum(tool.is_new for look in looks.values() for tool in look.machines)
+            facts = [
+                title,
+                *[f"{counted(new, 'new tool')}, in blue, for {money(self._problem.cost(design))}"]
+                * bool(new),
+            ]
         for position, (shape_id, look) in enumerate(looks.items() if floor else ()):
             assert floor is not None
             pairs = zip(floor.machines[position], look.machines, strict=True)
@@ -99,7 +104,7 @@ def _tool_words(rows: Sequence[Row], owned: Sequence[int], counts: Sequence[int]
         for row, had, count in zip(rows, owned, counts, strict=True)
         if count
     ]
-    short = " + ".join(f"{count} {name}" for name, _, count in held) or "no tools yet"
+    short = " + ".join(f"{count} × {name}" for name, _, count in held) or "no tools yet"
     if len(short) > _LONGEST_DETAIL:
         new = sum(counts) - sum(owned)
         short = (

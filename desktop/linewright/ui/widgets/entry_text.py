@@ -15,6 +15,13 @@ def shown(field: AnyField, value: Value | None) -> str:
     return text.replace(".", decimal_mark()) if isinstance(value, float) else text
 
 
+def spaced_out(field: AnyField, value: Value | None) -> str:
+    """With thousands separators where it is long. Tables go without, so that they paste into Excel."""
+    if isinstance(value, int | float) and 10_000 <= value < 1e15:
+        return f"{value:,.15g}".translate(str.maketrans(",.", ".," if decimal_mark() == "," else ",."))
+    return shown(field, value)
+
+
 def typed(field: AnyField, text: str) -> Value | None:
     return field.typed(text, decimal_mark())
 

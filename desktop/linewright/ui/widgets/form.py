@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWid
 
 from linewright.core.errors import Fault
 from linewright.core.fields import AnyField, Choice, Flag, Row
-from linewright.ui.widgets.entry_text import shown, typed, when_blank
+from linewright.ui.widgets.entry_text import spaced_out, typed, when_blank
 from linewright.ui.widgets.parts import label, restyle, tip
 
 _LABEL_WIDTH, _UNIT_WIDTH = 92, 26
@@ -46,7 +46,7 @@ class FieldEditor(QObject):
             self.widget.setChecked(bool(self.field.default if value is None else value))
         elif not self.widget.isModified():  # Leave alone what the user is in the middle of typing.
             self.widget.setPlaceholderText("various" if len(values) > 1 else when_blank(self.field))
-            if self.widget.text() != (text := shown(self.field, value)):
+            if self.widget.text() != (text := spaced_out(self.field, value)):
                 self.widget.setText(text)
                 self.widget.setCursorPosition(0)
 
@@ -58,7 +58,7 @@ class FieldEditor(QObject):
         if self.widget.isModified():
             self.widget.setModified(False)
             value = typed(self.field, self.widget.text())
-            self.widget.setText(shown(self.field, value))
+            self.widget.setText(spaced_out(self.field, value))
             self.edited.emit(self.field, value)
 
 
