@@ -29,6 +29,7 @@ class Frontier(Generic[Problem, Plan]):
     """``trace`` yields points in any order, and ends early if the run stops.
 
     ``essentials`` is the data without the present design, where the frontier does not depend on that.
+    ``itemise`` lists a plan, where the view alone would not tell it.
     """
 
     budget: Number
@@ -36,6 +37,7 @@ class Frontier(Generic[Problem, Plan]):
     value: Heading
     trace: Callable[[Problem, Run], Iterator[FrontierPoint[Plan]]]
     essentials: Callable[[StudyData], StudyData]
+    itemise: Callable[[StudyData, Plan], str] = lambda data, plan: ""
     note: str = ""
 
     def budget_in(self, data: StudyData) -> float | None:

@@ -86,9 +86,12 @@ class FrontierPanel(QFrame):
         self.words = label(wrap=True)
         self.words.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.plan_words = label(role="muted", wrap=True)
         self._adopt = button("Use this budget", self._use_picked)
         self._back = button("Back", lambda: self._search.pick(None))
-        self.setLayout(column(self.chart, self.words, row(self._adopt, self._back, STRETCH), margins=8))
+        self.setLayout(
+            column(self.chart, self.words, row(self._adopt, self._back, STRETCH), self.plan_words, margins=8)
+        )
         self._search.changed.connect(self._refresh)
         session.changed.connect(self._refresh)
         self.hide()
@@ -103,6 +106,10 @@ class FrontierPanel(QFrame):
         if not self.isHidden():
             self.chart.draw()
             self.words.setText(self._about(search.picked))
+            self.plan_words.setText(
+                self._frontier.itemise(self._session.data, search.picked.plan) if search.picked else ""
+            )
+            self.plan_words.setVisible(bool(self.plan_words.text()))
             for control in (self._adopt, self._back):
                 control.setVisible(search.picked is not None)
 

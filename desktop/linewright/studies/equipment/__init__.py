@@ -111,6 +111,7 @@ STUDY = Study[EquipmentProblem, Design](
         spend=Heading("Spend", decimals=0),
         value=Heading("Cycle time", "h", 3),
         trace=knapsack.frontier,
+        itemise=report.itemise,
         essentials=problem.without_purchases,
         note="Neighbouring designs need not share tools, so this is not an order to buy in.",
     ),

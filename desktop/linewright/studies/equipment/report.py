@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from linewright.core.data import StudyData
 from linewright.core.errors import NoPlanError
 from linewright.core.fields import Value, listed
 from linewright.core.numerals import counted, decimals_for, money, money_decimals
@@ -11,8 +12,9 @@ from linewright.core.report import Chart, Figure, Heading, Listing, Report
 from linewright.core.result import Assessment, Found
 from linewright.core.run import Run
 from linewright.core.statistics import Estimate, all_within
+from linewright.studies.equipment import tables
 from linewright.studies.equipment.checker import NEEDED_PRECISION, Performance, measure, raw_time
-from linewright.studies.equipment.problem import Design, EquipmentProblem
+from linewright.studies.equipment.problem import Design, EquipmentProblem, grouped
 
 HIGH_LOAD = 0.95
 
@@ -67,6 +69,19 @@ def assess(problem: EquipmentProblem, found: Found[Design] | None, run: Run) -> 
             notes=tuple(_notes(problem, proposed)),
         ),
     )
+
+
+def itemise(data: StudyData, design: Design) -> str:
+    """The shopping list, a line for each type."""
+    lines = [
+        f"{name}: {count - tables.OWNED.of(row)} × {tables.TOOL.of(row)}"
+        for (name, rows), mix in zip(
+            grouped(tables.TOOLS.rows(data), tables.STATION.name).items(), design, strict=True
+        )
+        for row, count in zip(rows, mix, strict=True)
+        if count > tables.OWNED.of(row)
+    ]
+    return "\n".join(lines) or "Nothing to buy."
 
 
 def _hours(performance: Performance) -> str:

@@ -1,0 +1,94 @@
+"""The recommended buffer solver against the best known values, and its quoted rate against another simulation."""
+
+import json
+import math
+from pathlib import Path
+
+import numba
+import numpy as np
+
+from linewright.core.data import StudyData
+from linewright.core.run import Run
+from linewright.studies.buffers import STUDY, generator
+
+REFERENCE = Path(__file__).parents[2] / "shared/reference/buffers/published.json"
+
+
+def published_cases() -> None:
+    if not REFERENCE.exists():
+        print("The published cases are skipped: their file lies outside the project, and is absent here.")
+        return
+    print("case               over best known (%)   to within 0.02 % (s)   whole solve (s)")
+    for case in json.loads(REFERENCE.read_text())["cases"]:
+        rows = tuple(
+            {"Station": f"M{n}", "Cycle time (s)": 60.0 * cycle, "MTBF (min)": mtbf, "MTTR (min)": mttr}
+            for n, (cycle, mtbf, mttr) in enumerate(
+                zip(case["cycle"], case["mtbf"], case["mttr"], strict=True)
+            )
+        )
+        run, known = (
+            Run(time_limit=1 if case["machines"] <= 20 else 10),
+            60 * case["best_known"]["throughput"],
+        )
+        result = STUDY.solve(
+            StudyData({"Model": case["model"], "Total buffer": case["total"]}, {"Stations": rows}), run=run
+        )
+        reached = next(
+            (p.seconds for p in run.progress.stages[0].points if p.best >= 0.9998 * known), math.nan
+        )
+        print(
+            f"{case['id']:18} {100 * (result.objective / known - 1):+19.4f} {reached:22.2f} {result.seconds:17.2f}"
+        )
+
+
+@numba.njit
+def recursion(cycle, mtbf, mttr, places, parts):
+    """The parts model, straight from its definition and with its own way of drawing failures."""
+    memory = places.max() + 2
+    left, warm_s = np.zeros((memory, len(cycle))), 0.0
+    for part in range(parts):
+        arrived = 0.0
+        for at in range(len(cycle)):
+            failures = np.random.poisson(cycle[at] / mtbf[at])
+            repairs = np.random.gamma(failures, mttr[at]) if failures else 0.0
+            done = max(arrived, left[(part - 1) % memory, at]) + cycle[at] + repairs
+            room = left[(part - places[at] - 1) % memory, at + 1] if at < len(places) else 0.0
+            left[part % memory, at] = arrived = max(done, room)
+        if part == parts // 10:
+            warm_s = arrived
+    return 3600 * (parts - 1 - parts // 10) / (arrived - warm_s)
+
+
+def quoted_rates() -> None:
+    print(
+        "\nstations  repairs  quoted (parts/h)  off a long run (%)  estimate off it (%)  over tabu (%)  solve (s)"
+    )
+    for stations, mixed in (
+        (5, False),
+        (10, False),
+        (10, True),
+        (20, True),
+        (40, False),
+        (40, True),
+        (100, False),
+    ):
+        data = generator.plant_line(
+            stations, 10 * stations, np.random.default_rng(stations), mixed_repairs=mixed
+        )
+        result, tabu = STUDY.solve(data), STUDY.solve(data, "tabu")
+        times = np.array([(s.cycle_s, s.mtbf_s, s.mttr_s) for s in STUDY.problem(data).stations]).T.copy()
+        long_run = recursion(
+            *times, np.array(result.plan.buffers), min(60_000_000, 1_000_000_000 // stations)
+        )
+        off = [
+            100 * (rate / long_run - 1) for rate in (result.objective, result.solution["estimate_per_hour"])
+        ]
+        print(
+            f"{stations:8}  {'mixed' if mixed else 'alike':7}  {result.objective:9.2f} ± {result.solution['half_width']:.2f}"
+            f"{off[0]:+20.2f}{off[1]:+21.1f}{100 * (result.objective / tabu.objective - 1):+15.2f}{result.seconds:11.1f}"
+        )
+
+
+if __name__ == "__main__":
+    published_cases()
+    quoted_rates()
