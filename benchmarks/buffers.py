@@ -1,4 +1,4 @@
-"""The recommended buffer solver against the best known values, and its quoted rate against another simulation."""
+"""The buffer solver against the best known values, and its quoted rate against another simulation."""
 
 import json
 import math
@@ -37,7 +37,8 @@ def published_cases() -> None:
             (p.seconds for p in run.progress.stages[0].points if p.best >= 0.9998 * known), math.nan
         )
         print(
-            f"{case['id']:18} {100 * (result.objective / known - 1):+19.4f} {reached:22.2f} {result.seconds:17.2f}"
+            f"{case['id']:18} {100 * (result.objective / known - 1):+19.4f} {reached:22.2f} "
+            f"{result.seconds:17.2f}"
         )
 
 
@@ -61,7 +62,8 @@ def recursion(cycle, mtbf, mttr, places, parts):
 
 def quoted_rates() -> None:
     print(
-        "\nstations  repairs  quoted (parts/h)  off a long run (%)  estimate off it (%)  over tabu (%)  solve (s)"
+        "\nstations  repairs  quoted (parts/h)  off a long run (%)  estimate off it (%)  over tabu "
+        "(%)  solve (s)"
     )
     for stations, mixed in (
         (5, False),
@@ -84,8 +86,10 @@ def quoted_rates() -> None:
             100 * (rate / long_run - 1) for rate in (result.objective, result.solution["estimate_per_hour"])
         ]
         print(
-            f"{stations:8}  {'mixed' if mixed else 'alike':7}  {result.objective:9.2f} ± {result.solution['half_width']:.2f}"
-            f"{off[0]:+20.2f}{off[1]:+21.1f}{100 * (result.objective / tabu.objective - 1):+15.2f}{result.seconds:11.1f}"
+            f"{stations:8}  {'mixed' if mixed else 'alike':7}  {result.objective:9.2f} ± "
+            f"{result.solution['half_width']:.2f}"
+            f"{off[0]:+20.2f}{off[1]:+21.1f}"
+            f"{100 * (result.objective / tabu.objective - 1):+15.2f}{result.seconds:11.1f}"
         )
 
 

@@ -1,4 +1,4 @@
-"""The equipment solvers on the source's problem sets, the time for 20 stations, and the kernels beside SimPy."""
+"""The solvers on the source's problem sets, the time for 20 stations, and the kernels beside SimPy."""
 
 import time
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""How often the source's heuristics reach the hard disk's optimum, and how fast the exact solver proves one."""
+"""How often the heuristics reach the hard disk's optimum, and how fast the exact solver proves one."""
 
 import numpy as np
 

@@ -151,3 +151,9 @@ def test_the_self_test_takes_every_sample_through_the_window(tmp_path):
     assert len(report["samples"]) == len(list(SAMPLES.glob("*.linewright")))
     assert all(0 < each["frame_ms_median"] <= each["frame_ms_p95"] for each in report["samples"])
     assert len(list(tmp_path.glob("*.png"))) > 3 * len(report["samples"])
+
+
+def test_the_workbook_that_was_read_is_not_overwritten(command, tmp_path):
+    (tmp_path / "mine.xlsx").write_bytes(FIVE.read_bytes())
+    assert command("solve", tmp_path / "mine.xlsx", "--out", tmp_path / "mine.xlsx")[0] == 2
+    assert (tmp_path / "mine.xlsx").read_bytes() == FIVE.read_bytes()

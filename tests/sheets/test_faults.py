@@ -147,3 +147,15 @@ def test_any_damage_gives_sound_rows_or_a_message(tmp_path, source, where, noise
     cut = int(where * len(content))
     (tmp_path / source.name).write_bytes(content[:cut] + (noise and noise + content[cut + len(noise) :]))
     assert faults_or_sound_rows(tmp_path / source.name)
+
+
+def test_currencies_mixed_by_format_or_by_a_column_are_refused(tmp_path):
+    def formatted(sheet):
+        sheet["D2"].number_format, sheet["D3"].number_format = '"$"0.00', "[$€-407]0.00"
+
+    assert (
+        "mixes EUR and USD"
+        in faults_in(write_workbook(tmp_path / "o.xlsx", {"O": OFFERS.grid}, formatted))[0]
+    )
+    grid = [[*row, sign] for row, sign in zip(OFFERS.grid, ["Currency", "USD", "JPY", "USD"], strict=True)]
+    assert "mixes JPY and USD" in faults_in(write_text(tmp_path / "o.csv", grid))[0]

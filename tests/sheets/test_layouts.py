@@ -125,8 +125,55 @@ def test_a_station_is_not_mistaken_for_a_total_or_a_note(tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    "name", ["Pack", "End of line test", "Total wash", "Deburr and wash and dry parts", "#4 press"]
+    "name",
+    ["Pack", "End of line test", "Total wash", "Deburr and wash and dry parts", "#4 press", "Op 20: Weld"],
 )
 def test_a_station_with_nothing_but_its_name_is_reported_not_dropped(tmp_path, name):
     path = write_text(tmp_path / "l.csv", [*STATIONS.grid[:2], [name], *STATIONS.grid[2:]])
     assert faults_in(path) == ["l!B3: Cycle time is blank. Enter a value."]
+
+
+@pytest.mark.parametrize(
+    "label", ["Takt time", "Bottleneck", "Max", "Line average", "Sub total", "Total for line 2"]
+)
+def test_a_summary_under_the_stations_is_not_one_of_them(tmp_path, label):
+    assert tables_in(write_text(tmp_path / "l.csv", [*STATIONS.grid, [], [label, 181]])) == STATIONS.expected
+
+
+@pytest.mark.parametrize("row", [["Total", "-", 0.98, 9], ["0402", "Average", 0.98, 4.5]])
+def test_a_summary_among_the_offers_is_not_one_of_them(tmp_path, row):
+    assert tables_in(write_text(tmp_path / "o.csv", [*OFFERS.grid, row])) == OFFERS.expected
+
+
+@pytest.mark.parametrize(
+    ("grid", "warning"),
+    [
+        ([*STATIONS.grid, [], ["Theoretical", 90]], "row 6 stands apart, but was read"),
+        ([*STATIONS.grid, ["Op 40: Pack"]], "row 5 was taken for a note"),
+        ([["All prices in k$"], *OFFERS.grid], "amounts were read as they stand"),
+    ],
+)
+def test_a_close_call_is_mentioned(tmp_path, grid, warning):
+    assert warning in read_spreadsheet(write_text(tmp_path / "t.csv", grid)).findings.warnings[0]
+
+
+def test_an_optional_table_is_found_under_any_name_beside_named_ones(tmp_path):
+    sheets = {
+        "Offers": OFFERS.grid,
+        "Components": [["Component", "Quantity"]],
+        "BOM rev C": [["Part", "Qty"], ["0402", 4]],
+    }
+    assert tables_in(write_workbook(tmp_path / "b.xlsx", sheets))["Components"] == (
+        {"Component": "0402", "Quantity": 4},
+    )
+
+
+def test_a_vendor_catalogue_with_demand_and_routes(tmp_path):
+    sheets = {
+        "Quotes": [["Work center", "Model", "Price (k$)", "WPH", "Qty owned"], ["Etch", "E-200", 780, 36, 4]],
+        "Product mix": [["Product", "Demand (wafers/day)", "Lot size"], ["Sensor", 480, 25]],
+        "Process flow": [["Op No.", "Product", "Operation"], [20, "Sensor", "Etch"], [10, "Sensor", "Etch"]],
+    }
+    tables = tables_in(write_workbook(tmp_path / "fab.xlsx", sheets))
+    assert list(tables["Tools"][0].values()) == ["Etch", "E-200", 780_000, 36, 4]
+    assert (tables["Products"][0]["Demand (units/h)"], len(tables["Routes"])) == (20, 2)

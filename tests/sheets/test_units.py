@@ -137,3 +137,39 @@ def test_prices_in_thousands_are_scaled_and_odd_multiples_refused(tmp_path):
     assert column(prices("Price (k$)"), "Cost") == [2500]
     assert column(prices("Price (EUR/pc)"), "Cost") == [2.5]
     assert "not known as a unit" in faults_in(prices("Price (per 100)"))[0]
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "outcome"),
+    [
+        ("Cost", "$120,000", 120_000),
+        ("Cost", "120.000 €", "could be 120 or 120000"),
+        ("Price (per thousand)", 5, "not known as a unit"),
+    ],
+)
+def test_prices_are_read_only_where_they_are_clear(tmp_path, title, cell, outcome):
+    path = write_workbook(
+        tmp_path / "t.xlsx", {"T": [["Station", "Tool", title, "Capacity (units/h)"], ["A", "X", cell, 9]]}
+    )
+    assert outcome in (faults_in(path)[0] if isinstance(outcome, str) else column(path, "Cost"))
+
+
+@pytest.mark.parametrize("row", [["Demand (lots/h)", 4], ["Demand", 800, "units/shift"]])
+def test_a_rate_that_cannot_be_converted_is_refused(tmp_path, row):
+    tools = [["Station", "Tool", "Cost", "Capacity (units/h)"], ["A", "X", 1, 9]]
+    path = write_workbook(
+        tmp_path / "t.xlsx", {"Settings": [["Setting", "Value", "Unit"], row], "Tools": tools}
+    )
+    assert "is not known as a unit of Demand" in faults_in(path)[0]
+
+
+def test_a_merged_title_gives_its_unit_and_a_bracket_may_name_the_column(tmp_path):
+    grid = [
+        [None, None, "Reliability (hours)"],
+        ["Station", "CT (s)", "Avg MTBF", "MTTR", "Buffer (max)"],
+        ["A", 9, 2, 1, 7],
+    ]
+    [row] = tables_in(
+        write_workbook(tmp_path / "l.xlsx", {"L": grid}, lambda sheet: sheet.merge_cells("C1:D1"))
+    )["Stations"]
+    assert (row["MTBF (min)"], row["MTTR (min)"], row["Max buffer"]) == (120, 60, 7)

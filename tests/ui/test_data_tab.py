@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -62,3 +62,21 @@ def test_numbers_follow_the_users_decimal_mark(user, editor):
         assert editor.cell_text(0, 2) == "1,25"
     finally:
         QLocale.setDefault(QLocale.system())
+
+
+def test_rows_are_typed_with_tab_and_enter_as_in_excel(user, editor):
+    editor.go_to(5)
+    for text, key in (("Saw", "Tab"), ("50", "Return"), ("Drill", "Tab"), ("70", "Return")):
+        for letter in text:
+            QTest.keyClicks(QApplication.focusWidget(), letter)
+        user.keys(key)
+    assert (user.column("Station")[5:], user.column("Cycle time (s)")[5:]) == (["Saw", "Drill"], [50, 70])
+
+
+def test_one_value_fills_a_column_without_adding_a_row(user, editor):
+    QApplication.clipboard().setText("45")
+    editor.setFocus()
+    header = editor.horizontalHeader()
+    user.click(header.viewport(), QPoint(header.sectionViewportPosition(1) + 20, 8))
+    editor.paste()
+    assert user.column("Cycle time (s)") == [45] * 5

@@ -89,7 +89,7 @@ def test_a_loop_is_marked_stops_the_solve_and_goes_with_its_link(five):
     five.keys("F5")
     assert five.session.run is None
     assert five.canvas.selection == {five.station("M5").id}
-    five.click(five.canvas, five.on_canvas(480, 67))
+    five.click(five.canvas, five.on_canvas(480, 80))
     five.keys("Del")
     assert five.session.faults == []
 

@@ -91,3 +91,26 @@ def test_a_frontier_point_opens_its_shopping_list(user):
         9_550,
         [1, None, 7, 4, 2, None],
     )
+
+
+def test_a_new_products_route_begins_as_the_line_that_is_shown(user):
+    user.open_sample("equipment-two-stations")
+    user.page.view.route.choose(NEW_PRODUCT)
+    user.drop("station", user.on_canvas(120, 0))
+    user.link(user.station("W2"), user.station("W1"))
+    assert route(user, "Product 1") == ["W1", "Station 1", "W2", "W1"]
+    assert user.window.statusBar().currentMessage() == "Product 1 now runs W1 → Station 1 → W2 → W1."
+    assert "Demand (units/h)" not in user.session.data.settings
+
+
+def test_pasted_stations_stay_off_the_route_and_out_of_other_studies(sensors):
+    sensors.page.view.route.choose("Sensor")
+    before = route(sensors, "Sensor")
+    sensors.canvas.select({sensors.station("Clean").id, sensors.station("Deposit").id})
+    sensors.canvas.copy()
+    sensors.canvas.paste()
+    assert (route(sensors, "Sensor"), sensors.station("Clean 2").kind) == (before, "station")
+    sensors.keys("Ctrl+T")
+    sensors.press("Start empty")
+    sensors.canvas.paste()
+    assert sensors.session.data.tables == {}

@@ -100,3 +100,14 @@ def test_a_table_pasted_on_the_start_page_becomes_a_study(user):
     user.keys("Ctrl+V")
     user.click(previewed(user).import_button)
     assert user.column("Cycle time (s)") == [60, 30]
+
+
+def test_a_refresh_keeps_decisions_and_says_what_it_changed(user, tmp_path):
+    path = write_text(tmp_path / "offers.csv", OFFERS.grid)
+    user.click(import_file(user, path).import_button)
+    user.page.data_tab.editors["Offers"].rows_model.enter([(1, 5, "excluded")], "Edit")
+    write_text(path, [*OFFERS.grid[:3], [*OFFERS.rows[2][:3], 5, 80]])
+    user.window.menus.refresh_import.trigger()
+    user.wait_until(lambda: user.column("Cost", "Offers")[2] == 5)
+    assert user.column("Use", "Offers") == [None, "excluded", None]
+    assert user.window.statusBar().currentMessage() == "Refreshed, which changed Offers (Cost)."

@@ -29,9 +29,11 @@ def test_clicking_the_frontier_shows_that_choice_which_can_be_adopted(disk):
     )
     disk.click(chart.view.viewport(), spot)
     assert (chosen(disk)["C01"], chosen(disk)["C02"], chosen(disk)["C04"]) == ("S6", "S8", "S7")
+    assert not disk.page.run_panel.apply_button.isEnabled()
     disk.press("Use this budget")
     assert disk.session.data.settings["Budget"] == top.spend
-    assert 100 * disk.solve().objective == pytest.approx(top.value.value)
+    disk.wait_until(lambda: not disk.session.is_solving)
+    assert 100 * disk.session.result.objective == pytest.approx(top.value.value)
 
 
 def test_an_offer_is_locked_or_excluded_from_the_matrix(disk):

@@ -16,7 +16,7 @@ from linewright.core.result import Result
 from linewright.core.run import Run
 from linewright.core.schema import setting_faults
 from linewright.project.file import SUFFIX, save_project
-from linewright.project.model import RUN_FIELDS, SEED, TIME_LIMIT
+from linewright.project.model import RUN_FIELDS, SEED, TIME_LIMIT, Entry
 from linewright.sheets.exporting import export_workbook, write_template
 from linewright.sheets.findings import Findings
 from linewright.studies import find_study
@@ -101,11 +101,17 @@ def inspect(arguments: argparse.Namespace) -> int:
 def _answer(arguments: argparse.Namespace, loaded: Loaded, work: Callable[[Run], Result[Any]]) -> int:
     if arguments.out:
         _require_suffix(arguments.out, ".xlsx", SUFFIX)
+        if arguments.out.suffix.lower() != SUFFIX and arguments.out.resolve() == arguments.file.resolve():
+            raise InputError(
+                f"--out would replace {arguments.file.name}, and lose its other sheets. Give another name."
+            )
     run = _run(arguments, loaded)
     usual_handler = signal.signal(signal.SIGINT, lambda *_: run.cancel())
     try:
         with progress_line(run.progress):
             result = work(run)
+            if arguments.out and arguments.out.suffix.lower() != SUFFIX:
+                result = _with_frontier(loaded.entry, result, run)
     except InputError as error:
         raise InputError(loaded.explained(error.faults)) from None
     finally:
@@ -129,15 +135,20 @@ def _run(arguments: argparse.Namespace, loaded: Loaded) -> Run:
     return Run(seed, arguments.time_limit or usual_limit, arguments.iterations)
 
 
+def _with_frontier(entry: Entry, result: Result[Any], run: Run) -> Result[Any]:
+    """As much of it as the solve has left time for."""
+    if (frontier := entry.study.frontier) is None or result.solver is None or run.should_stop():
+        return result
+    points = list(frontier.trace(entry.study.build(entry.data), run.share(0.9).quiet()))
+    return result.with_listing(frontier.listing(points)) if len(points) > 1 else result
+
+
 def _write(path: Path, loaded: Loaded, result: Result[Any]) -> None:
     entry = loaded.entry
     if path.suffix.lower() == SUFFIX:
         data = entry.data if result.plan is None else entry.study.apply(entry.data, result.plan)
         save_project(path, loaded.project.with_entry(replace(entry, data=data)))
     else:
-        if entry.study.frontier and result.solver and result.plan is not None:
-            points = entry.study.frontier.trace(entry.study.problem(entry.data), entry.new_run())
-            result = result.with_listing(entry.study.frontier.listing(points))
         export_workbook(path, entry.study.schema, entry.name, entry.data, result)
 
 

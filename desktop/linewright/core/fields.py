@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Generic, TypeAlias, TypeVar, cast
 
 from linewright.core.numerals import DecimalMark, plain, read_amount
-from linewright.core.units import PER_MILLION, UNNAMED, Unit
+from linewright.core.units import FRACTION, PER_MILLION, UNNAMED, Unit
 
 Value: TypeAlias = str | float | int | bool
 Row: TypeAlias = Mapping[str, Value]
@@ -165,6 +165,10 @@ class Numeric(Field[T]):
         if value < self.least:
             or_blank = f', or leave it blank for "{self.blank}"' if self.blank else ""
             return f"{self._worded(value)} is too low. Enter {self._worded(self.least)} or more{or_blank}."
+        if value > self.most == 1 and self.unit == FRACTION:
+            return (
+                f"{self._worded(value)} is too high, being over 100 %. Enter a share such as 0.985 or 98.5 %."
+            )
         if value > self.most:
             return f"{self._worded(value)} is too high. Enter {self._worded(self.most)} or less."
         return None

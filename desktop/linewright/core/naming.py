@@ -12,8 +12,10 @@ from linewright.core.units import Unit, find_unit
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*")
 _BEFORE_SUFFIX = re.compile(r"[\s_,/-]+(?:in[\s_]+)?|(?=[%$€£/])|(?<=[a-z])(?=[A-Z])", re.ASCII)
 _SAYS_NOTHING = re.compile(
-    r"[\s/,]*(?:(?:per|each|ea|pcs?|pieces?|parts?|units?|places?|slots?|#|-)[\s/,.]*)*"
+    r"[\s/,]*(?:(?:per|each|ea|pcs?|pieces?|parts?|units?|places?|slots?|#|-"
+    r"|optional|now|current|avg|average|mean|\d+ ?(?:-|–|to) ?\d+|out of \d+)[\s/,.]*)*"
 )
+_MEAN = re.compile(r"^(?:avg|average|mean)\b", re.IGNORECASE)
 _LONGEST_NAME = 80
 
 
@@ -36,7 +38,7 @@ def match_field(fields: Iterable[AnyField], name: str) -> Match | None:
         return None
     known = _known_names(tuple(fields))
     for label, suffix, bracketed in _splits(" ".join(name.translate(NARROW).split())):
-        if (found := known.get(fold(label))) is None:
+        if (found := known.get(fold(label)) or known.get(fold(_MEAN.sub("", label)))) is None:
             continue
         field, rank = found
         if not isinstance(field, Numeric):
@@ -69,6 +71,8 @@ def _known_names(fields: tuple[AnyField, ...]) -> dict[str, tuple[AnyField, int]
 def _splits(name: str) -> Iterator[tuple[str, str, bool]]:
     """Ways to read a name as a label and a suffix, longest label first, and if the suffix was in brackets."""
     if bracketed := _BRACKETED.fullmatch(name):
+        if bracketed[2].isalpha() and not find_unit(bracketed[2]):
+            yield f"{bracketed[2]} {bracketed[1]}", "", False  # As in "Buffer (max)".
         yield bracketed[1], bracketed[2], True
         return
     if sign := re.fullmatch(r"(.+?)\s*%|%\s*(.+)", name):  # Folding a name would lose the sign.

@@ -25,6 +25,7 @@ class Table:
     """No two rows may agree on all of ``key``. ``example`` fills the template.
 
     A file may run the column ``across`` along the top, and may fold the table into the sheet of ``within``.
+    ``decisions`` are columns filled in here rather than in the user's file, which outlast an import.
     """
 
     name: str
@@ -38,10 +39,24 @@ class Table:
     substitutes: tuple[Substitute, ...] = ()
     across: AnyField | None = None
     within: "Table | None" = None
+    decisions: tuple[AnyField, ...] = ()
     example: tuple[Row, ...] = ()
 
     def rows(self, data: StudyData) -> tuple[Row, ...]:
         return data.tables.get(self.name, ())
+
+    def with_decisions_of(self, earlier: Sequence[Row], rows: Sequence[Row]) -> list[Row]:
+        """New rows with the earlier ones' decisions, in any column that the new leave wholly blank."""
+        kept = [column.name for column in self.decisions if not any(column.name in row for row in rows)]
+        decided = {
+            self._key_of(row): {name: row[name] for name in kept if name in row}
+            for row in earlier
+            if not row.keys().isdisjoint(kept)
+        }
+        return [{**row, **decided.get(self._key_of(row), {})} for row in rows] if decided else list(rows)
+
+    def _key_of(self, row: Row) -> tuple[Value | None, ...]:
+        return tuple(row.get(part.name) for part in self.key)
 
     def fault(
         self, rows: Sequence[Row], index: int, column: AnyField, message: str, *, blocking: bool = True

@@ -56,7 +56,8 @@ _SPELLINGS = {
     for spelling in spellings.split()
 }
 _EACH = re.compile(r"(.+?)\s*(?:/|\sper\s)\s*(?:part|piece|pc|unit|cycle)s?")
-_RATE = re.compile(r"(?:[a-z]*\s*/|(?:[a-z]+\s+)?per\s)\s*([a-z]+)")
+_THINGS = r"(?:part|piece|pc|unit|wafer|item|job|board|panel)s?|ea|u|1|#"  # Not lots, whose size varies.
+_RATE = re.compile(rf"(?:{_THINGS})?\s*(?:/|per\s)\s*([a-z]+)")
 
 
 def units_like(unit: Unit) -> list[Unit]:
@@ -69,6 +70,8 @@ def units_like(unit: Unit) -> list[Unit]:
 def find_unit(spelling: str) -> Unit | None:
     """The unit meant by text such as "Mins" or "pcs per hour", if it is one."""
     spelling = spelling.strip().rstrip(".").casefold()
+    spelling = re.sub(r"(?:defects|parts) per million", "ppm", spelling)
+    spelling = re.sub(r"^([km]) (?=usd|eur|[$€£])", r"\1", spelling)
     if rate := _RATE.fullmatch(spelling):
         period = _SPELLINGS.get(rate[1])
         if period is not None and period.dimension == "time":

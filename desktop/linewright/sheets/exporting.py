@@ -18,7 +18,7 @@ from linewright.core.report import Listing
 from linewright.core.result import Result
 from linewright.core.schema import Schema
 from linewright.sheets.charts import add_chart
-from linewright.sheets.settings import SETTING, STUDY, VALUE
+from linewright.sheets.settings import SETTING, STUDY, SUMMARY, VALUE
 from linewright.sheets.writer import (
     INDENTED,
     INK,
@@ -41,7 +41,7 @@ def export_workbook(
     """The result, if there is one, then the data that it was solved for."""
     writer = Writer()
     if result is not None:
-        _write_summary(writer.sheet("Summary"), title, result)
+        _write_summary(writer.sheet(SUMMARY), title, result)
         for listing in result.report.listings:
             _write_listing(writer, listing)
     _write_inputs(writer, schema, data)

@@ -29,6 +29,12 @@ class ShownAsPercent(float):
     """0.985 in a cell that shows 98.5 %."""
 
 
+class ShownAsMoney(float):
+    """A number in a currency format."""
+
+    sign: str
+
+
 class FormulaZero(float):
     """A formula's stored result of 0, which some programs write for every formula."""
 

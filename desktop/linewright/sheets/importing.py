@@ -11,7 +11,7 @@ from linewright.sheets.findings import Findings, Skipped
 from linewright.sheets.mapping import ImportMapping
 from linewright.sheets.opening import Book
 from linewright.sheets.placing import Placement, place_tables
-from linewright.sheets.settings import SettingsSheet, find_settings
+from linewright.sheets.settings import SUMMARY, SettingsSheet, find_settings
 from linewright.sheets.tables import TableRead, read_table
 
 
@@ -40,13 +40,20 @@ class Reading:
         if place.table == SETTINGS and place.field in self.setting_addresses:
             return replace(fault, where=f"{self.setting_addresses[place.field]} ({fault.where})")
         if place.table in self.tables and place.row is not None:
-            return replace(fault, where=f"{self.tables[place.table].address(place)} ({fault.where})")
+            address = self.tables[place.table].address(place)
+            return replace(
+                fault,
+                where=f"{address} ({fault.where})" if self.tables[place.table].layout.table.key else address,
+            )
         return fault
 
     def merged_into(self, data: StudyData) -> StudyData:
         """Other data with the tables and settings that were read put in."""
-        settings, tables = {**data.settings, **self.checked().settings}, {**data.tables, **self.data.tables}
-        return replace(data, settings=settings, tables=tables)
+        data = replace(data, settings={**data.settings, **self.checked().settings})
+        for table in self.schema.tables:
+            if rows := table.rows(self.data):
+                data = data.with_rows(table.name, table.with_decisions_of(table.rows(data), rows))
+        return data
 
 
 def read_book(
@@ -57,6 +64,11 @@ def read_book(
     findings = Findings(warnings=list(book.warnings))
     settings_sheet = find_settings(book.sheets)
     sheets = [sheet for sheet in book.sheets if settings_sheet is None or sheet is not settings_sheet.sheet]
+    if settings_sheet and book.sheets[0].name == SUMMARY and settings_sheet.study:
+        # An export's results stand before its settings, and may look like tables of data.
+        results = book.sheets[: [sheet.name for sheet in book.sheets].index(settings_sheet.sheet.name)]
+        inputs = {table.name for schema in schemas for table in schema.tables}
+        sheets = [*(sheet for sheet in results if sheet.name in inputs), *sheets[len(results) :]] or sheets
     candidates = _candidates(schemas, mapping, settings_sheet, findings)
     placement = max(
         (place_tables(schema, sheets, mapping) for schema in candidates), key=lambda each: each.fit

@@ -53,6 +53,10 @@ class Layout:
         ]
 
     @property
+    def has_rows(self) -> bool:
+        return self.first_row < len(self.sheet.rows)
+
+    @property
     def is_named(self) -> bool:
         return fold(self.sheet.name) == fold(self.table.name)
 
@@ -93,9 +97,10 @@ def _layout_at(table: Table, sheet: Sheet, row: int, mapping: TableMapping) -> L
             with_unit = (
                 f"{heading} ({units_below[column]})" if units_below and units_below[column] else heading
             )
-            names = with_unit, heading, f"{_group_title(sheet, row, column)} {heading}"
+            group = _group_title(sheet, row, column)
+            names = with_unit, heading, f"{group} {heading}"
             if match := next(filter(None, (match_field(fields, name) for name in names)), None):
-                matches[column] = match
+                matches[column] = _with_unit_of(group, match)
     sources = _sources(fields, matches, titles, mapping)
     layout = Layout(table, sheet, row, row + 1 + bool(units_below), titles, sources)
     if layout.missing and table.across is not None and sources:
@@ -131,6 +136,16 @@ def _group_title(sheet: Sheet, row: int, column: int) -> str:
         if top <= row - 1 <= bottom and left <= column <= right:
             return cell_text(sheet.rows[top][left])
     return cell_text(sheet.rows[row - 1][column]) if row else ""
+
+
+def _with_unit_of(group: str, match: Match) -> Match:
+    """A title such as "Reliability (h)" gives its unit to the columns under it that name none."""
+    unit, own = find_unit(_bracketed(group)), match.field.unit
+    return (
+        replace(match, unit=unit)
+        if unit and own and unit.dimension == own.dimension and not match.unit
+        else match
+    )
 
 
 def _sources(

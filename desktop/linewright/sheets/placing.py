@@ -19,6 +19,7 @@ class Placement:
     layouts: dict[Table, Layout] = field(default_factory=dict)
     folded: set[Table] = field(default_factory=set)
     rivals: dict[Table, list[Sheet]] = field(default_factory=dict)
+    passed_over: dict[Table, list[Sheet]] = field(default_factory=dict)
 
     @property
     def absent(self) -> list[Table]:
@@ -45,6 +46,10 @@ class Placement:
                         f'The column "{title}" is no longer there. Restore it, or import the file afresh.'
                     )
                     findings.refuse(f"{layout.sheet.name}, row {layout.header_row + 1}", message)
+            for sheet in self.passed_over.get(table, ()):
+                findings.warnings.append(
+                    f'"{sheet.name}" could hold {table.name} too, but "{layout.sheet.name}" was read.'
+                )
             if rivals := self.rivals.get(table):
                 names = listed(f'"{sheet.name}"' for sheet in (layout.sheet, *rivals))
                 findings.refuse(
@@ -62,38 +67,34 @@ def place_tables(schema: Schema, sheets: Sequence[Sheet], mapping: ImportMapping
             find_layout(table, sheet, chosen) for sheet in sheets if chosen.sheet in (None, sheet.name)
         )
         claims[table] = [layout for layout in layouts if layout and _is_plausible(layout, chosen)]
-    # A workbook laid out by name, as exports are, may hold results that merely look like the other tables.
-    required = [layouts for table, layouts in claims.items() if table.required]
-    by_name_only = all(any(layout.is_named for layout in layouts) for layouts in required)
 
-    def strength(layout: Layout) -> tuple[bool, bool, bool, bool, bool, int]:
+    def strength(layout: Layout) -> tuple[bool, ...]:
         is_chosen = mapping.table(layout.table.name).sheet is not None
-        complete, columns = layout.fit
+        has_rows = layout.has_rows or layout.table.required
         return (
             is_chosen,
+            has_rows,
             layout.is_named,
-            complete,
+            not layout.missing,
             not layout.sheet.is_hidden,
             _is_aptly_named(layout),
-            columns,
         )
 
-    for layout in sorted(
-        (layout for layouts in claims.values() for layout in layouts), key=strength, reverse=True
-    ):
+    claimed = [layout for layouts in claims.values() for layout in layouts]
+    for layout in sorted(claimed, key=lambda layout: (strength(layout), layout.fit), reverse=True):
         table, is_free = (
             layout.table,
             all(other.sheet is not layout.sheet for other in placement.layouts.values()),
         )
-        if table not in placement.layouts:
-            if strength(layout)[0] or (is_free and (not by_name_only or _is_aptly_named(layout))):
-                placement.layouts[table] = layout
-        elif (
-            is_free
-            and not layout.missing
-            and strength(layout)[:-1] == strength(placement.layouts[table])[:-1]
-        ):
-            placement.rivals.setdefault(table, []).append(layout.sheet)
+        if table not in placement.layouts and (is_free or strength(layout)[0]):
+            placement.layouts[table] = layout
+    in_use = {layout.sheet.name for layout in placement.layouts.values()}
+    for layout in claimed:
+        if layout.sheet.name not in in_use and not layout.missing and layout.has_rows:
+            is_rival = strength(layout) == strength(placement.layouts[layout.table])
+            (placement.rivals if is_rival else placement.passed_over).setdefault(layout.table, []).append(
+                layout.sheet
+            )
     _fold_in(placement, mapping)
     placement.layouts = {
         table: placement.layouts[table] for table in schema.tables if table in placement.layouts
@@ -120,7 +121,7 @@ def _fold_in(placement: Placement, mapping: ImportMapping) -> None:
         if (
             host is None
             or chosen.sheet not in (None, host.sheet.name)
-            or (own and own.sheet is not host.sheet)
+            or (own and own.sheet is not host.sheet and own.has_rows)
         ):
             continue
         keys = {

@@ -16,9 +16,10 @@ from linewright.sheets.rows import amount_in, data_rows
 DASHES = ("", "-", "–", "—", "--")
 """What people put for "nothing here"."""
 
+_NO_OFFER = (*DASHES, "n/a", "na", "no bid", "no quote", "no offer")
 _NOT_A_NAME = re.compile(
-    r"notes?|comments?|remarks?|units?|sum|"
-    r"(?:best|min|max|lowest|highest|average|avg|mean)(?: (?:price|offer|cost|quote))?",
+    r"notes?|comments?|remarks?|units?|sum|median|target|budget|difference|"
+    r"(?:best|target|min|max|lowest|highest|average|avg|mean)(?: (?:price|offer|cost|quote|value))?",
     re.IGNORECASE,
 )
 
@@ -87,7 +88,7 @@ class _CrossTable:
         for first_row, block in blocks:
             records_before = len(names.cells)
             for column in columns:
-                if all(cell_text(sheet.rows[row][column]) in DASHES for row in block.values()):
+                if all(cell_text(sheet.rows[row][column]).casefold() in _NO_OFFER for row in block.values()):
                     continue
                 names.add(layout.header_row, column)
                 for strip in self.strips.values():
@@ -125,7 +126,9 @@ class _CrossTable:
                 self.findings.refuse(
                     where, f"{label} comes twice in one block. Name each block on its first row."
                 )
-            elif match.unit not in (None, usual.unit) and not usual.is_chosen:
+            elif (
+                match.unit not in (None, usual.unit) or match.remark != usual.remark
+            ) and not usual.is_chosen:
                 self.findings.refuse(
                     where, f"The unit differs from that of the first {match.field.label} row. Use one."
                 )

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from linewright.core.fields import Numeric
 from linewright.core.numerals import read_amount
@@ -10,19 +11,23 @@ from linewright.sheets.findings import Findings, Skipped
 from linewright.sheets.grid import Cell, cell_text, column_letters
 from linewright.sheets.layout import Layout
 
-_TOTAL = r"(?:(?:grand |sub|sub-|line )?totals?|sum|summe|gesamt|average|avg\.?|mean)"
-_SUMMARY = re.compile(rf"{_TOTAL}\s*:?", re.IGNORECASE)
-_MENTIONS_SUMMARY = re.compile(rf"{_TOTAL}\b.*|.*\b{_TOTAL}:?", re.IGNORECASE)
-_NOTE = r"(?:[*(]|#\s|(?:notes?|source|remarks?)\b).*|.*:\s.*|(?:\S+\s+){7}.*"
+_TOTAL = r"(?:(?:grand |sub[ -]?|line )?totals?|sum|summe|gesamt|(?:line )?average|avg\.?|mean)"
+_STATISTIC = r"m(?:ax|in)(?:imum)?|median|bottleneck|takt(?: time)?|line (?:efficiency|balance|rate|output)"
+_SUMMARY = re.compile(rf"(?:{_TOTAL}|{_STATISTIC})\s*(?:\(.*\))?\s*:?", re.IGNORECASE)
+_MENTIONS_TOTAL = re.compile(rf"{_TOTAL}\b.*|.*\b{_TOTAL}:?", re.IGNORECASE)
+_NOTE = r"(?:[*(]|#\s|(?:notes?|source|remarks?)\b).*|(?:\S+\s+){7}.*"
 _READS_AS_NOTE = re.compile(_NOTE, re.IGNORECASE)
-_READS_AS_FOOTER = re.compile(rf"{_NOTE}|(?:\S+\s+){{4}}.*|\W+|end(?: of \w+)?", re.IGNORECASE)
+_READS_AS_FOOTER = re.compile(rf"{_NOTE}|.*:\s.*|(?:\S+\s+){{4}}.*|\W+|end(?: of \w+)?", re.IGNORECASE)
+_SCALE = re.compile(r"\bin (?:thousands|millions|[kM] ?[$€£]|[$€£] ?(?:[kM]\b|'?000))", re.IGNORECASE)
+_ROUNDING = 0.01
+_A_NOTE = "a note"
 _HIDDEN_ROWS_LISTED = 10
 
 
 def data_rows(layout: Layout, findings: Findings) -> list[int]:
     """The rows to read. One that is merely incomplete is kept, to be reported rather than lost."""
     sheet = layout.sheet
-    sorter = _Sorter(layout)
+    sorter, skipped_before = _Sorter(layout), len(findings.skipped)
     for row in range(layout.header_row):
         if _filled(sheet.rows[row]):
             findings.skipped.append(Skipped(sheet.name, row + 1, "above the header"))
@@ -31,6 +36,7 @@ def data_rows(layout: Layout, findings: Findings) -> list[int]:
             findings.skipped.append(Skipped(sheet.name, row + 1, reason))
         else:
             sorter.kept.append(row)
+    findings.warnings += sorter.doubts(findings.skipped[skipped_before:])
     if hidden := [str(row + 1) for row in sorter.kept if row in sheet.hidden_rows]:
         shown = ", ".join(hidden[:_HIDDEN_ROWS_LISTED]) + (
             ", ..." if len(hidden) > _HIDDEN_ROWS_LISTED else ""
@@ -74,34 +80,59 @@ class _Sorter:
         if self._is_total(row):
             return "a total"
         if len(filled) == 1 and isinstance(filled[0], str) and self._is_note(row, filled[0].strip()):
-            return "a note"
+            return _A_NOTE
         return None
 
     def _filled_here(self, row: int) -> list[Cell]:
         cells = self._rows[row]
         return _filled([cells[column] for column in self._used])
 
+    def doubts(self, skipped: Sequence[Skipped]) -> Iterator[str]:
+        """The close calls, for the user to check."""
+        sheet, kept = self._layout.sheet, set(self.kept)
+        for skip in skipped:
+            row = (skip.row or 0) - 1
+            words = " ".join(map(cell_text, _filled(self._rows[row])))
+            if skip.reason == _A_NOTE and row - 1 in kept and not _READS_AS_NOTE.fullmatch(words):
+                yield f'{sheet.name}, row {row + 1} was taken for a note, and left out: "{words}".'
+            if row < self._layout.header_row and _SCALE.search(words):
+                yield f'{sheet.name}, row {row + 1} says "{words}", but amounts were read as they stand.'
+        *usual, last = [len(self._filled_here(row)) for row in self.kept[-50:]] or [0]
+        if len(usual) > 1 and last < min(usual) - 1 and self.kept[-1] - 1 not in kept:
+            where = f"{sheet.name}, row {self.kept[-1] + 1}"
+            yield f"{where} stands apart, but was read. If it is a summary, delete it."
+
     def _is_total(self, row: int) -> bool:
         cells = self._rows[row]
         is_complete = len(_filled([cells[column] for column in self._required])) == len(self._required)
-        if is_complete and len(self._names) > 1:  # Then Total may be a supplier.
-            return False
-        labels = [cells[column] for column in self._names] if is_complete else cells
+        labels = [cells[column] for column in self._names] if is_complete else cells[: max(self._used) + 1]
         texts = [label.strip() for label in labels if isinstance(label, str)]
-        if any(map(_SUMMARY.fullmatch, texts)):
-            return True
-        if any(map(_MENTIONS_SUMMARY.fullmatch, texts)):
-            return self._adds_up(row) if is_complete else len(_filled(cells)) > 1
+        if summaries := [text for text in texts if _SUMMARY.fullmatch(text)]:
+            may_be_a_firm = (
+                is_complete and summaries[0] != texts[0] and summaries[0].casefold() in ("total", "max")
+            )
+            return not may_be_a_firm or self._adds_up(row)
+        if any(map(_MENTIONS_TOTAL.fullmatch, texts)):
+            return self._adds_up(row) if is_complete else len(self._filled_here(row)) > 1
         unnamed = not _filled([cells[column] for column in self._names])
         return (
             unnamed and self._layout.labels is None and row >= self._last_with_values and self._adds_up(row)
         )
 
     def _adds_up(self, row: int) -> bool:
-        for column in self._numbers if len(self.kept) > 1 else ():
-            total = amount_in(self._rows[row][column])
-            if total and math.isclose(total, sum(amount_in(self._rows[kept][column]) for kept in self.kept)):
-                return True
+        """Whether a number in the row is the sum of all above it, or of those in its group."""
+        first = self._names[0] if self._names else 0
+        group = list(
+            takewhile(lambda kept: self._rows[kept][first] == self._rows[row][first], reversed(self.kept))
+        )
+        for rows in (group, self.kept if row >= self._last_with_values - 3 or len(self._names) == 1 else ()):
+            for column in self._numbers if len(rows) > 1 else ():
+                total, parts = (
+                    amount_in(self._rows[row][column]),
+                    [amount_in(self._rows[each][column]) for each in rows],
+                )
+                if total > max(parts) and math.isclose(total, sum(parts), rel_tol=_ROUNDING):
+                    return True
         return False
 
     def _is_note(self, row: int, text: str) -> bool:

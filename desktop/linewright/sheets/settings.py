@@ -1,14 +1,13 @@
 """The Settings sheet: a name and a value on each row."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from linewright.core.errors import SETTINGS
 from linewright.core.fields import AnyField, Row, Text, Value, fold
 from linewright.core.naming import match_field
 from linewright.core.numerals import DecimalMark
 from linewright.core.schema import Table
-from linewright.core.units import find_unit
 from linewright.sheets.findings import Findings, Skipped
 from linewright.sheets.grid import Sheet, cell_text
 from linewright.sheets.layout import find_layout
@@ -16,7 +15,7 @@ from linewright.sheets.mapping import TableMapping
 from linewright.sheets.records import Strip
 from linewright.sheets.values import StripReader
 
-STUDY = "Study"
+STUDY, SUMMARY = "Study", "Summary"
 SETTING = Text("Setting", "", required=True, aliases=("Parameter", "Name", "Key"))
 VALUE = Text("Value", "", required=True)
 _UNIT = Text("Unit", "", aliases=("Units",))
@@ -56,7 +55,7 @@ class SettingsSheet:
                         )
                 continue
             if self.units is not None and match.unit is None:
-                match = replace(match, unit=find_unit(cell_text(cells[self.units])))
+                match = match_field(fields, f"{name} ({cell_text(cells[self.units])})") or match
             strip = Strip(self.sheet, match, (row, self.names))
             strip.add(row, self.values)
             [value] = StripReader(strip, findings, decimal_mark, set()).read()

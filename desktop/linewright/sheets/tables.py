@@ -4,14 +4,17 @@ import itertools
 from dataclasses import dataclass
 
 from linewright.core.errors import Fault, Place
-from linewright.core.fields import AnyField, Numeric, Row, Value, listed
-from linewright.core.numerals import DecimalMark
+from linewright.core.fields import AnyField, Numeric, Row, Value, fold, listed
+from linewright.core.numerals import CURRENCY, DecimalMark
 from linewright.core.schema import Substitute
-from linewright.core.units import Unit
+from linewright.core.units import MONEY, Unit
 from linewright.sheets.findings import Findings
+from linewright.sheets.grid import ShownAsMoney, cell_text
 from linewright.sheets.layout import Layout
 from linewright.sheets.records import Strips, gather
 from linewright.sheets.values import StripReader, marks_used
+
+_CODES = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP"}
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ def read_table(
     table = layout.table
     _refuse_rivals(layout, findings)
     strips = gather(layout, Findings() if folded else findings)
+    _refuse_mixed_currencies(layout, strips, findings)
     numeric_cells = (strip.cells for field, strip in strips.items() if isinstance(field, Numeric))
     sheet_marks = marks_used(itertools.chain.from_iterable(numeric_cells))
     readers = {
@@ -99,6 +103,22 @@ def _refuse_rivals(layout: Layout, findings: Findings) -> None:
             titles = listed(f'"{layout.titles[column]}"' for column in (source.column, *source.rivals))
             message = f"{titles} could each be {field.label}. Choose one, or rename the others."
             findings.refuse(layout.sheet.address(layout.header_row, source.column), message)
+
+
+def _refuse_mixed_currencies(layout: Layout, strips: Strips, findings: Findings) -> None:
+    """A currency may show in a cell's text or format, in a cross table's titles, or in its own column."""
+    own_columns = [column for column, title in enumerate(layout.titles) if fold(title) in ("currency", "ccy")]
+    for strip in (strip for field, strip in strips.items() if field.unit == MONEY):
+        texts = {
+            cell.sign if isinstance(cell, ShownAsMoney) else cell
+            for cell in strip.cells
+            if isinstance(cell, str | ShownAsMoney)
+        }
+        texts |= {cell_text(layout.sheet.rows[row][column]) for column in own_columns for row in strip.rows}
+        texts |= set() if layout.labels is None else set(map(layout.heading, set(strip.columns)))
+        signs = {_CODES.get(sign, sign) for sign in CURRENCY.findall(" ".join(texts))}
+        if len(signs) > 1:
+            findings.refuse(strip.title_address, f"This mixes {listed(sorted(signs))}. Use one currency.")
 
 
 def _substitute(

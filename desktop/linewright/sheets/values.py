@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from linewright.core.fields import Count, Numeric, Text, Value
-from linewright.core.numerals import CURRENCY, DecimalMark, decimal_mark_in, plain, read_amount
-from linewright.core.units import FRACTION, MONEY, PER_MILLION, PERCENT, SECONDS, Unit
+from linewright.core.numerals import DecimalMark, decimal_mark_in, plain, read_amount
+from linewright.core.units import FRACTION, HOURS, MONEY, PER_MILLION, PERCENT, SECONDS, Unit
 from linewright.sheets.findings import Findings
 from linewright.sheets.grid import Broken, Cell, FormulaZero, Moment, ShownAsPercent, cell_text
 from linewright.sheets.records import DASHES, Strip
@@ -15,6 +15,9 @@ from linewright.sheets.records import DASHES, Strip
 _ERROR_CODE = re.compile(r"#(?:N/A|NV|DIV/0!|REF!|VALUE!|WERT!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
 _SIMPLE_DECIMAL = re.compile(r"\d+(?:\.\d+)?", re.ASCII)
 _MANGLED_CODE = re.compile(r"\d[.,]?\d*E\+\d+", re.IGNORECASE)
+_MULTIPLE = re.compile(
+    r"\d|\b(?:[kmc]|per|thousand|hundred|dozen|million|reel|box|pack|lot)s?\b|/", re.IGNORECASE
+)
 _DAY_ZERO = datetime.datetime(1899, 12, 31)
 _CELLS_SAMPLED = 2_000
 
@@ -114,7 +117,12 @@ class StripReader:
         # Nothing shows which mark is the decimal one, and it matters, as in 1,200.
         if isinstance(self._field, Count) and number.is_integer() != by_comma.is_integer():
             return Amount(max(number, by_comma), unit)
-        if "." in text and not self._marks and self._strip.sheet.delimiter != ";":
+        sheet, (row, column) = self._strip.sheet, self._strip.title
+        signs = text + cell_text(sheet.rows[row][column])
+        is_english = (
+            "$" in signs or "£" in signs or ("." in text and sheet.delimiter == "," and "€" not in signs)
+        )
+        if is_english and not self._marks and sheet.delimiter != ";":
             return Amount(number, unit)
         low, high = sorted((number, by_comma))
         raise ValueError(
@@ -145,13 +153,6 @@ class StripReader:
                 f"Every {self._field.label} is a formula that gives 0, as if never calculated. "
                 "Open the file in Excel and save it. If 0 is right, paste the cells as values.",
             )
-        if self._field.unit == MONEY:
-            signs = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP"}
-            found = CURRENCY.findall(" ".join(cell for cell in filled if isinstance(cell, str)))
-            if len(currencies := sorted({signs.get(sign, sign) for sign in found})) > 1:
-                self._findings.refuse(
-                    strip.title_address, f"This mixes {' and '.join(currencies)}. Use one currency."
-                )
         for index, cell in enumerate(strip.cells):
             if (
                 isinstance(cell, Moment) and index not in self.failed
@@ -175,10 +176,16 @@ class StripReader:
             if field.unit is None and match.unit == PERCENT:
                 return None
             return self._refuse_unit(match.unit.symbol, bare)
-        if match.remark and (
-            field.symbol or (field.unit == MONEY and re.search(r"\d|\b[kKM]\b", match.remark))
-        ):
+        if match.remark and field.unit and (field.unit != MONEY or _MULTIPLE.search(match.remark)):
             return self._refuse_unit(match.remark, bare)
+        if match.remark:
+            self._findings.warnings.append(
+                f'{strip.title_address} was read as {field.label}, despite its "{match.remark}".'
+            )
+        if match.unit and match.unit.dimension == "rate" and match.unit.size < 1 / HOURS.size:
+            self._findings.warnings.append(
+                f"{strip.title_address} was turned into an hourly rate at 24 hours a day."
+            )
         if field.unit == FRACTION and field.most <= 1 and match.unit != PER_MILLION:
             return self._share_unit(field, bare)
         if match.unit is None and field.symbol:

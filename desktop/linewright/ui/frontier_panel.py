@@ -31,6 +31,7 @@ class FrontierChart(Plot):
     def draw(self) -> None:
         theme, points, picked = colours(), self._search.points, self._search.picked
         self.axes.clear()
+        self.axes.getAxis("bottom").setTickDensity(0.7)
         self.axes.getAxis("bottom").tickStrings = lambda values, *_: list(map(_short, values))
         spends, values = [point.spend for point in points], [point.value.value for point in points]
         dots = {"symbol": "o", "symbolPen": None, "antialias": True}
@@ -102,7 +103,9 @@ class FrontierPanel(QFrame):
 
     def _refresh(self) -> None:
         search = self._search
-        self.setVisible(search.holds_for(self._session.data))
+        self.setVisible(
+            search.holds_for(self._session.data) and (len(search.points) > 1 or not search.is_running)
+        )
         if not self.isHidden():
             self.chart.draw()
             self.words.setText(self._about(search.picked))

@@ -1,6 +1,8 @@
 """The right-hand panel: the selection, the study's settings, and the solver's."""
 
-from PySide6.QtCore import Qt
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from linewright.core.errors import SETTINGS
@@ -37,6 +39,7 @@ class Inspector(QScrollArea):
             panel(column(*above, *goal, 10, *solver, STRETCH, margins=(14, 12, 14, 12), spacing=8))
         )
         session.changed.connect(self._refresh)
+        session.frontier.changed.connect(self._show_picked)
         self._refresh()
 
     def go_to(self, name: str) -> None:
@@ -48,6 +51,12 @@ class Inspector(QScrollArea):
             )
             self._refresh()
         form.go_to(name)
+
+    def _show_picked(self) -> None:
+        if self.frontier and self._session.frontier.picked:
+            QTimer.singleShot(
+                0, self, partial(self.ensureWidgetVisible, self.frontier, 0, 8)
+            )  # Once it has grown.
 
     def _toggle_options(self) -> None:
         self._unfolded = not self._unfolded

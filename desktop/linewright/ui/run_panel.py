@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 
+from linewright.core.result import Status
 from linewright.core.run import Run
 from linewright.ui.session import Session
 from linewright.ui.widgets.convergence import Convergence
@@ -35,7 +36,7 @@ class RunPanel(QFrame):
         layout.setStretch(0, 1)
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        for signal in (session.changed, session.progressed, session.state_changed):
+        for signal in (session.changed, session.progressed, session.state_changed, session.frontier.changed):
             signal.connect(self._refresh)
         self._refresh()
 
@@ -84,8 +85,9 @@ class RunPanel(QFrame):
         if (result := session.result) is None:
             return "", f"{session.study.question} Press Solve to find out.", "muted"
         if result.plan is None:
+            verdict = "No plan exists." if result.status == Status.INFEASIBLE else "No plan was found."
             return (
-                f"No plan {'exists' if result.status == 'infeasible' else 'was found'}.",
+                verdict if result.solver else "The present design will not do.",
                 result.report.headline,
                 "danger",
             )

@@ -73,7 +73,8 @@ class Session(QObject):
 
     @property
     def can_apply(self) -> bool:
-        return not self.is_solving and self.plan is not None and not self.is_applied
+        is_in_view = not self.is_solving and self.frontier.picked is None
+        return is_in_view and self.plan is not None and not self.is_applied
 
     def edit(self, data: StudyData, name: str) -> None:
         self._document.edit(replace(self.entry, data=data), name)
@@ -92,16 +93,19 @@ class Session(QObject):
             self.edit(self.study.apply(self.data, self.plan), "Apply plan")
 
     def adopt(self, point: FrontierPoint[Any]) -> None:
-        """Take a frontier point's budget and plan, as one step."""
+        """Take a frontier point's budget and plan as one step, and score it in full."""
         assert self.study.frontier is not None
         data = self.study.frontier.with_budget(self.data, point.spend)
         self.edit(self.study.apply(data, point.plan), "Use this budget")
+        if not self.is_solving and not self.blocking_faults:
+            self.start(search=False)
 
     def start(self, *, search: bool = True) -> None:
         """Solve, or without ``search`` score the present design. The data must have no blocking faults."""
         entry = self.solved = self.entry
         self.run, self.result, self._applied, self.failure = entry.new_run(), None, None, ""
-        self.frontier.clear()
+        if search:
+            self.frontier.clear()
         self.objective_label = self.study.objective_label(entry.data)
         solve = partial(self.study.solve, entry.data, entry.solver, entry.options)
         work = solve if search else partial(self.study.evaluate, entry.data)

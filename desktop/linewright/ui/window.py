@@ -140,7 +140,9 @@ class MainWindow(QMainWindow):
         if (text := QApplication.clipboard().text()).strip():
             self.imports.preview(text, self._entry)
         else:
-            self.tell("There is nothing to import. Copy a table in Excel, with its titles, and paste again.")
+            self.tell(
+                "There is nothing that fits here. Copy a table with its titles, or shapes of this study."
+            )
 
     def refresh_import(self) -> None:
         self.imports.refresh(self._session.entry)

@@ -181,3 +181,10 @@ def test_owned_tools_are_free():
 def test_bad_data_names_its_place(data, message):
     with pytest.raises(InputError, match=message):
         STUDY.solve(data)
+
+
+def test_money_that_buys_nothing_measurable_is_left_unspent():
+    assert STUDY.solve(changed(SIMULATED, Budget=60_000)).solution["cost"] < 25_000
+    steady = fab(("A", "X", 10, 30, 0, 0), ("B", "Y", 100, 60, 0, 0), Budget=5_000, Release_CV=0)
+    result = STUDY.solve(steady)
+    assert (result.objective, result.solution["cost"] < 400) == (pytest.approx(25 / 30 + 25 / 60), True)

@@ -1,20 +1,28 @@
-"""The two number formats that change what a cell means."""
+"""The number formats that change what a cell means."""
 
 import re
 from functools import cache
 
-from linewright.sheets.grid import Sheet, ShownAsPercent
+from linewright.core.numerals import CURRENCY
+from linewright.sheets.grid import Sheet, ShownAsMoney, ShownAsPercent
 
 BUILT_IN = {9: "0%", 10: "0.00%"}
 
 
 def is_telling(code: str) -> bool:
-    return is_percent(code) or pads_with_zeros(code)
+    return is_percent(code) or pads_with_zeros(code) or bool(currency_of(code))
 
 
 @cache
 def is_percent(code: str) -> bool:
     return "%" in re.sub(r'"[^"]*"|\\.', "", code)
+
+
+@cache
+def currency_of(code: str) -> str:
+    """A format may hold its sign as [$€-407], where [$-407] would be only a language."""
+    found = CURRENCY.search(re.sub(r"\[\$([^\]-]*)[^\]]*\]", r" \1 ", code))
+    return found[0] if found else ""
 
 
 def pads_with_zeros(code: str) -> bool:
@@ -26,5 +34,8 @@ def apply_format(sheet: Sheet, row: int, column: int, code: str) -> None:
     if type(cell) is float or type(cell) is int:
         if is_percent(code):
             sheet.rows[row][column] = ShownAsPercent(cell)
+        elif sign := currency_of(code):
+            sheet.rows[row][column] = priced = ShownAsMoney(cell)
+            priced.sign = sign
         elif pads_with_zeros(code) and cell == round(cell):
             sheet.rows[row][column] = f"{round(cell):0{len(code)}}"

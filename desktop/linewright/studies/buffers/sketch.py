@@ -12,7 +12,8 @@ from linewright.core.layout import BUFFER_SHAPE, PITCH, STATION_SHAPE, matched, 
 from linewright.studies.buffers.checker import BufferPlan
 from linewright.studies.buffers.tables import BUFFER, BUFFER_FIELDS, STATION, STATION_FIELDS, STATIONS
 
-_MOST_ROWS_TO_SPLICE = 3
+_MOST_ROWS_TO_SPLICE = 50
+_MOST_ROWS_WITHOUT_TIDYING = 3
 
 
 def drawing_of(data: StudyData) -> Drawing:
@@ -36,7 +37,10 @@ def drawing_of(data: StudyData) -> Drawing:
         if buffer := buffer_after(drawing, shape_id):
             filled[buffer.id] = _only(row, BUFFER_FIELDS)
     shapes = [replace(drawing.by_id[shape_id], values=values) for shape_id, values in filled.items()]
-    return Drawing((*shapes, *(shape for shape in drawing.shapes if shape.id not in filled)), drawing.links)
+    drawing = Drawing(
+        (*shapes, *(shape for shape in drawing.shapes if shape.id not in filled)), drawing.links
+    )
+    return tidied(drawing) if ids.count(None) > _MOST_ROWS_WITHOUT_TIDYING else drawing
 
 
 def with_drawing(data: StudyData, drawing: Drawing) -> StudyData:
@@ -90,10 +94,10 @@ def check_drawing(data: StudyData) -> Iterator[Fault]:
         return
     drawing = drawing_of(data)
     chains = drawing.chains()
-    longest = max(chains, key=len, default=None)
+    main = next((chain for chain in chains if chain[0].kind == STATION_SHAPE), None)
     for chain in chains:
         for shape in chain:
-            if objection := _objection(drawing, shape, chain, is_main=chain is longest):
+            if objection := _objection(drawing, shape, chain, is_main=chain is main):
                 message, blocking = objection
                 yield Fault(message, shape_name(drawing, shape), Place(shape=shape.id), blocking)
 
@@ -123,7 +127,7 @@ def _objection(
     if len(before) > 1:
         return f"Two paths join here. Delete all but one link in. {in_parallel}", True
     if not before and (shape.kind == BUFFER_SHAPE or not is_main):
-        return "Nothing leads here. Drag a link to it from the station before, or delete it.", True
+        return "Nothing leads here. Link it into the line, or delete it.", True
     if shape.kind == BUFFER_SHAPE and drawing.by_id[before[0]].kind == BUFFER_SHAPE:
         return "Two buffers stand in a row. Delete one, and give its places to the other.", True
     if shape.kind == BUFFER_SHAPE and not after:

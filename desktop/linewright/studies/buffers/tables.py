@@ -51,7 +51,19 @@ STATION = Text(
     "Station",
     "The station's name. Parts pass the stations in the table's order.",
     required=True,
-    aliases=("Name", "Station name", "Machine", "Machine name", "Workstation", "Operation", "Process"),
+    aliases=(
+        "Name",
+        "Station name",
+        "Machine",
+        "Machine name",
+        "Workstation",
+        "Work centre",
+        "Work center",
+        "Operation",
+        "Process",
+        "Description",
+        "Op",
+    ),
 )
 CYCLE = Number(
     "Cycle time",
@@ -84,7 +96,15 @@ MACHINES = Count(
     least=1,
     most=100,
     default=1,
-    aliases=("Parallel machines", "Number of machines", "No. of machines", "Machine count"),
+    aliases=(
+        "Parallel machines",
+        "Number of machines",
+        "No. of machines",
+        "Machine count",
+        "# of machines",
+        "Qty",
+        "Quantity",
+    ),
 )
 CV = Number(
     "CV",

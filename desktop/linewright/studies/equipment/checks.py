@@ -80,8 +80,12 @@ def _name_faults(data: StudyData) -> Iterator[Fault]:
 
 def _demand_faults(data: StudyData) -> Iterator[Fault]:
     products = t.PRODUCTS.rows(data)
-    for setting in () if products else (t.DEMAND, t.LOT_SIZE):
-        if setting.name not in data.settings:
+    for setting in (t.DEMAND, t.LOT_SIZE):
+        if products and setting.name in data.settings:
+            yield setting_fault(
+                setting, "This is not used: each product has its own, under Products.", blocking=False
+            )
+        if not products and setting.name not in data.settings:
             yield setting_fault(setting, "This is blank. Enter a value, or fill in the Products table.")
     if products and not any(map(t.DEMAND.of, products)):
         yield t.PRODUCTS.fault(products, 0, t.DEMAND, "No product has any demand. Enter some.")

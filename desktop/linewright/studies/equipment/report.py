@@ -14,7 +14,7 @@ from linewright.core.run import Run
 from linewright.core.statistics import Estimate, all_within
 from linewright.studies.equipment import tables
 from linewright.studies.equipment.checker import NEEDED_PRECISION, Performance, measure, raw_time
-from linewright.studies.equipment.problem import Design, EquipmentProblem, grouped
+from linewright.studies.equipment.problem import Design, EquipmentProblem, affordable, grouped
 
 HIGH_LOAD = 0.95
 
@@ -206,7 +206,9 @@ def _warnings(problem: EquipmentProblem, design: Design, proposed: Performance) 
     if proposed.is_cut_short:
         yield "Queues were still growing when the simulation ended, so the real times are longer."
     if time.high - time.value > NEEDED_PRECISION * time.value:
-        yield f"Time ran out before the interval was within {NEEDED_PRECISION * 100:g} %. Allow more."
+        yield f"The run ended before its interval was within {NEEDED_PRECISION * 100:g} %. Let it run longer."
+    if not affordable(problem.cost(design), problem.budget):
+        yield f"The tools to buy cost {money(problem.cost(design) - problem.budget)} more than the budget."
     if problem.target_h is not None and time.value > problem.target_h:
         yield f"This is over the target of {problem.target_h:g} h."
     for station, load in zip(problem.stations, loads, strict=True):

@@ -68,23 +68,34 @@ def with_drawing(data: StudyData, before: Drawing, after: Drawing, product: str 
         {shape.id: str(t.STATION.get(shape.values) or "") for shape in d.shapes} for d in (before, after)
     )
     places = tuple(replace(shape, values={t.STATION.name: new[shape.id]}) for shape in after.shapes)
-    data = replace(data, drawing=Drawing(places))
-    data = _renamed(data, {name: new.get(shape_id) for shape_id, name in old.items()})
-    for shape in after.shapes:
-        if shape.id not in old:
-            tools = (t.STATION.put(row, new[shape.id]) for row in json.loads(str(shape.values[_ITS_TOOLS])))
-            data = data.with_rows(t.TOOLS.name, (*t.TOOLS.rows(data), *tools))
+    data = _renamed(
+        replace(data, drawing=Drawing(places)), {name: new.get(each) for each, name in old.items()}
+    )
     if old.keys() - new.keys():  # The links that close the gap need nothing more.
         return data
     cut = [
         (new[source], new[target]) for source, target in before.links if (source, target) not in after.links
     ]
-    for source, target in after.links:
-        if (source, target) not in before.links and (not cut or new[source] == cut[0][0]):
-            data = linked(data, new[source], new[target], product, ahead_of=cut[0][1] if cut else None)
-    if product and cut and len(after.links) < len(before.links):
-        data = _without_step(data, product, *cut[0])
-    return data
+    joined = [
+        (new[source], new[target]) for source, target in after.links if source in old and target not in old
+    ]
+    if product and joined:  # Or a route that is only implied would take in the new station twice.
+        data = _with_route(data, product, steps_of(data, product))
+    for shape in after.shapes:
+        if shape.id not in old:
+            tools = (t.STATION.put(row, new[shape.id]) for row in json.loads(str(shape.values[_ITS_TOOLS])))
+            data = data.with_rows(t.TOOLS.name, (*t.TOOLS.rows(data), *tools))
+    if joined:
+        return linked(data, *joined[0], product, ahead_of=cut[0][1] if cut else None)
+    return _without_step(data, product, *cut[0]) if product and cut else data
+
+
+def steps_of(data: StudyData, product: str) -> list[Row]:
+    """Its route, or else the one implied: every station once."""
+    stations = grouped(t.TOOLS.rows(data), t.STATION.name)
+    return routes_of(data).get(product) or [
+        {t.PRODUCT.name: product, t.STATION.name: name} for name in stations
+    ]
 
 
 def linked(
@@ -100,25 +111,26 @@ def linked(
         order = [name for name in catalogue if name != target]
         order.insert(order.index(source) + 1, target)
         return data.with_rows(t.TOOLS.name, (row for name in order for row in catalogue[name]))
-    steps = routes_of(data).get(product, [])
+    steps = steps_of(data, product)
     names = [*map(t.STATION.get, steps), None]
-    visits = [
+    leaving = [
         index
-        for index, pair in enumerate(pairwise(names))
-        if pair[0] == source and ahead_of in (None, pair[1])
+        for index, hop in enumerate(pairwise(names), 1)
+        if hop[0] == source and ahead_of in (None, hop[1])
     ]
-    new = [{t.PRODUCT.name: product, t.STATION.name: name} for name in (source, target)]
-    return _with_route(
-        data,
-        product,
-        [*steps[: visits[-1] + 1], new[1], *steps[visits[-1] + 1 :]] if visits else [*steps, *new],
-    )
+    new: list[Row] = [{t.PRODUCT.name: product, t.STATION.name: name} for name in (source, target)]
+    if not leaving:
+        steps += new
+    elif names[leaving[-1]] != target:
+        steps.insert(leaving[-1], new[1])
+    return _with_route(data, product, steps)
 
 
 def with_product(data: StudyData, name: str) -> StudyData:
     """The first product takes over the demand and lot size of the settings."""
     taken_over = () if t.PRODUCTS.rows(data) else (t.DEMAND, t.LOT_SIZE)
     row = {field.name: data.settings[field.name] for field in taken_over if field.name in data.settings}
+    data = data.with_setting(t.DEMAND, None).with_setting(t.LOT_SIZE, None)
     return data.with_rows(t.PRODUCTS.name, (*t.PRODUCTS.rows(data), {t.PRODUCT.name: name, **row}))
 
 
@@ -137,10 +149,7 @@ def _renamed(data: StudyData, names: Mapping[str, str | None]) -> StudyData:
 
 
 def _without_step(data: StudyData, product: str, source: str, target: str) -> StudyData:
-    steps = routes_of(data).get(product) or [
-        {t.PRODUCT.name: product, t.STATION.name: name}
-        for name in grouped(t.TOOLS.rows(data), t.STATION.name)
-    ]
+    steps = steps_of(data, product)
     hops = list(pairwise(map(t.STATION.get, steps)))
     last = max(
         (index for index, hop in enumerate(hops, start=1) if hop == (source, target)), default=len(steps)

@@ -106,7 +106,7 @@ OWNED = Count(
     "How many you have already.",
     most=MOST_TOOLS,
     default=0,
-    aliases=("Installed", "Existing", "On hand", "Tools owned"),
+    aliases=("Installed", "Existing", "On hand", "Tools owned", "Qty owned", "Quantity owned"),
 )
 CV = Number(
     "CV",
@@ -174,7 +174,7 @@ STEP = Number(
     "Step",
     "The step's place in its route. Leave it blank to go by the order of the rows.",
     blank="in order",
-    aliases=("Step No.", "Step number", "Sequence", "Seq"),
+    aliases=("Step No.", "Step number", "Sequence", "Seq", "Op No.", "Operation No."),
 )
 
 TOOL_FIELDS = (TOOL, COST, CAPACITY, OWNED, CV, MTBF, MTTR, MAX_NEW, TO_BUY)
@@ -185,6 +185,7 @@ TOOLS = Table(
     key=(STATION, TOOL),
     most_rows=5_000,
     aliases=("Catalogue", "Catalog", "Equipment"),
+    decisions=(TO_BUY,),
     substitutes=(availability_for(MTBF, MTTR),),
     example=(
         {STATION.name: "Etch", TOOL.name: "Standard", COST.name: 55_000, CAPACITY.name: 30, OWNED.name: 2},

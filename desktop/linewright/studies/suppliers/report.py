@@ -28,8 +28,7 @@ def assess(problem: SupplierProblem, found: Found[Choices] | None, run: Run) -> 
         raise ValueError(f"The solver's choice breaks a limit. {scored.breaches[0]}")
     else:
         headline = (
-            f"The chosen suppliers give {outcome}{_gain(problem, scored, now)}; "
-            f"{_assurance(found, scored, run)}."
+            f"The chosen suppliers give {outcome}{_gain(scored, now)}; {_assurance(found, scored, run)}."
         )
     chosen = zip(problem.components, choices, strict=True)
     return Assessment(
@@ -63,9 +62,9 @@ def _percent_decimals(share: float) -> int:
     return next(places for places in range(2, 9) if round(100 * share, places) == round(100 * share, most))
 
 
-def _gain(problem: SupplierProblem, scored: Score, now: Score | None) -> str:
+def _gain(scored: Score, now: Score | None) -> str:
     if now is None:
-        return ", and are the ones used now" if problem.present else ""
+        return ""
     points = 100 * (scored.product_yield - now.product_yield)
     if abs(points) < 1e-6:
         return ", the same yield as now"

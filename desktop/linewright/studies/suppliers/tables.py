@@ -125,7 +125,16 @@ QUANTITY = Number(
     least=1e-6,
     most=1_000_000,
     default=1.0,
-    aliases=("Qty", "Quantity per unit", "Qty per unit", "Quantity per product", "Qty per product", "Usage"),
+    aliases=(
+        "Qty",
+        "Quantity per unit",
+        "Qty per unit",
+        "Quantity per product",
+        "Qty per product",
+        "Usage",
+        "Qty/assy",
+        "Qty per assembly",
+    ),
 )
 MAIN = Flag(
     "Main",
@@ -146,6 +155,7 @@ OFFERS = Table(
     aliases=("Quotes", "Quotations", "Suppliers", "Vendors"),
     substitutes=(Substitute(DEFECTS, YIELD, _yield_from_defects),),
     across=SUPPLIER,
+    decisions=(USE, CURRENT),
     example=(
         {
             COMPONENT.name: "Motor",

@@ -112,14 +112,14 @@ class Canvas(Viewport):
 
     def copy(self) -> None:
         if self.selection:
-            clipboard.put(self.drawing.only(self.selection))
+            clipboard.put(self.drawing.only(self.selection), self.rules.study)
 
     def cut(self) -> None:
         self.copy()
         self.delete()
 
     def paste(self) -> None:
-        if (copied := clipboard.take()) is None:
+        if (copied := clipboard.take(self.rules.study)) is None:
             self.table_pasted.emit()
             return
         drawing = editing.pasted(self.drawing, copied, self.rules)

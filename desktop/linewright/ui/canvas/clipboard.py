@@ -1,4 +1,4 @@
-"""Shapes on the system clipboard, so that they paste into another study or another window."""
+"""Shapes on the system clipboard, so that they paste into another study of their kind, in any window."""
 
 import json
 from dataclasses import asdict
@@ -9,17 +9,17 @@ from PySide6.QtWidgets import QApplication
 from linewright.core.drawing import Drawing
 from linewright.project.file import read_drawing
 
-_FORMAT = "application/x-linewright-drawing"
+_FORMAT = "application/x-linewright-drawing-"
 
 
-def put(drawing: Drawing) -> None:
+def put(drawing: Drawing, study: str) -> None:
     content = QMimeData()
-    content.setData(_FORMAT, json.dumps(asdict(drawing)).encode())
+    content.setData(_FORMAT + study, json.dumps(asdict(drawing)).encode())
     QApplication.clipboard().setMimeData(content)
 
 
-def take() -> Drawing | None:
+def take(study: str) -> Drawing | None:
     content = QApplication.clipboard().mimeData()
-    if not content or not content.hasFormat(_FORMAT):
+    if not content or not content.hasFormat(_FORMAT + study):
         return None
-    return read_drawing(json.loads(bytes(content.data(_FORMAT).data())))
+    return read_drawing(json.loads(bytes(content.data(_FORMAT + study).data())))

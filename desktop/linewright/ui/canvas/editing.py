@@ -14,6 +14,7 @@ from linewright.project.model import unique_name
 class Rules:
     """What a study's shapes are: the values each kind starts with, and what a deletion takes along."""
 
+    study: str
     name: Text
     starting_values: dict[str, Row]
     without: Callable[[Drawing, Collection[int]], Drawing] = Drawing.without
@@ -45,7 +46,6 @@ def appended(drawing: Drawing, shape: Shape, after: Shape | None) -> Drawing:
 
 def pasted(drawing: Drawing, copied: Drawing, rules: Rules) -> Drawing:
     """With the copy in a row of its own below, under names of its own."""
-    copied = copied.only({shape.id for shape in copied.shapes if shape.kind in rules.starting_values})
     if drawing.shapes and copied.shapes:
         gap = max(shape.y for shape in drawing.shapes) + ROW_PITCH - min(shape.y for shape in copied.shapes)
         copied = copied.moved(copied.by_id, 0, gap)

@@ -15,6 +15,7 @@ STUB = 34
 
 _CLEARANCE = 16
 _CORNER = 10
+_QUEUE_ROOM = 76
 _LANE, _LANE_GAP = 66, 7
 
 
@@ -40,7 +41,7 @@ def bounds(drawing: Drawing) -> QRectF:
         whole |= box(shape)
     for link in drawing.links:
         whole |= QPolygonF(link_corners(drawing, link)).boundingRect().adjusted(0, 10, 0, -14).normalized()
-    return whole.adjusted(-STUB - 4, -20, STUB + 4, 24)
+    return whole.adjusted(-_QUEUE_ROOM, -20, STUB + 4, 24)
 
 
 def corners(start: QPointF, end: QPointF, *, is_obstructed: bool = False) -> list[QPointF]:

@@ -130,7 +130,7 @@ class Brush:
         flags = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignHCenter
         room = QRectF(box.center().x() - 110, box.bottom() + 26, 220, 400)
         if self._detailed:
-            words = painter.boundingRect(room, flags, text)
+            words = QFontMetricsF(self._small).boundingRect(room, flags, text)
             self._rounded(words.adjusted(-7, -4, 7, 4), 5, QColor(self._theme.surface), colour, 1)
             painter.setPen(QColor(colour))
             painter.drawText(room, flags, text)
@@ -183,7 +183,7 @@ class Brush:
             painter.setBrush(tinted(theme.accent, 0.55) if look.is_new else QColor(theme.border))
             painter.drawRoundedRect(box, 3, 3)
             return
-        if look.is_new:
+        if look.is_new and box.height() > 12:
             painter.fillRect(
                 QRectF(box.left() + 1, box.bottom() + 1, box.width() - 2, 2), QColor(theme.accent)
             )

@@ -199,7 +199,8 @@ class Viewport(QWidget):
         explained: list[QRectF] = []
         for _, box, fault in sorted(marked, key=lambda mark: mark[0])[: self.most_callouts]:
             if not any(other.intersects(box) for other in explained):
-                brush.callout(box, fault.message, brush.fault_colour(fault))
+                about = f"{fault.place.field}: " if fault.place.field else ""
+                brush.callout(box, about + fault.message, brush.fault_colour(fault))
                 explained.append(box.adjusted(-170, -70, 170, 70))
 
     def paint_captions(self, painter: QPainter) -> None:

@@ -1,5 +1,6 @@
 """Import from a file, a drop or the clipboard, and refresh from the same files later."""
 
+from collections.abc import Iterator
 from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
@@ -8,6 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from linewright.core.data import StudyData
 from linewright.core.errors import InputError
 from linewright.core.fields import listed
 from linewright.core.study import AnyStudy
@@ -55,7 +57,7 @@ class ImportCommands(QObject):
             entry = target or new_entry(dialog.path.stem if dialog.path else "Pasted", dialog.reading)
             entry = with_import(entry, dialog.reading, dialog.mapping, dialog.path)
             (self._document.edit if target else self._document.add)(entry, "Import")
-            self.told.emit(f"Imported {_summary([dialog.reading])}.")
+            self.told.emit(f"Imported {_summary(dialog.reading)}.")
         dialog.deleteLater()
 
     def _refreshed(self, entry_id: int, future: Future[list[Reading]]) -> None:
@@ -71,11 +73,29 @@ class ImportCommands(QObject):
         for reading in readings:
             data = reading.merged_into(data)
         self._document.edit(replace(entry, data=data), "Refresh from Excel")
-        outcome = "Nothing has changed" if data == entry.data else f"Refreshed {_summary(readings)}"
+        changes = list(_changes(entry, data))
+        outcome = f"Refreshed, which changed {listed(changes)}" if changes else "Nothing has changed"
         warnings = (warning for reading in readings for warning in reading.findings.warnings)
         self.told.emit(" ".join((f"{outcome}.", *warnings)))
 
 
-def _summary(readings: list[Reading]) -> str:
-    tables = [f"{name} ({len(read.rows):,})" for reading in readings for name, read in reading.tables.items()]
-    return listed(tables or ["the settings"])
+def _summary(reading: Reading) -> str:
+    return listed(
+        [f"{name} ({len(read.rows):,})" for name, read in reading.tables.items()] or ["the settings"]
+    )
+
+
+def _changes(entry: Entry, data: StudyData) -> Iterator[str]:
+    """The settings and columns that differ, since the file wins over edits made here."""
+    schema = entry.study.schema
+    yield from (
+        each.label for each in schema.settings if each.get(entry.data.settings) != each.get(data.settings)
+    )
+    for table in schema.tables:
+        before, after = table.rows(entry.data), table.rows(data)
+        if len(before) != len(after):
+            yield f"{table.name} (from {len(before):,} rows to {len(after):,})"
+        elif columns := [
+            c.label for c in table.columns if list(map(c.get, before)) != list(map(c.get, after))
+        ]:
+            yield f"{table.name} ({', '.join(columns)})"

@@ -26,6 +26,7 @@ from linewright.ui.widgets.picker import Picker
 PLANNED, NOW, BOTH = "planned", "now", "both"
 
 _RULES = Rules(
+    tables.SCHEMA.name,
     tables.STATION,
     {STATION_SHAPE: {tables.CYCLE.name: 60.0}, BUFFER_SHAPE: {tables.BUFFER.name: 5}},
     sketch.without,

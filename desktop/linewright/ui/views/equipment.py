@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import Signal
 
+from linewright.core.data import StudyData
 from linewright.core.drawing import Drawing, Link
 from linewright.core.errors import Place
 from linewright.core.layout import STATION_SHAPE, tidied
@@ -13,7 +14,7 @@ from linewright.project.model import unique_name
 from linewright.studies.equipment import checks, sketch
 from linewright.studies.equipment import tables as t
 from linewright.studies.equipment.floor import network_of
-from linewright.studies.equipment.problem import Design, EquipmentProblem, build
+from linewright.studies.equipment.problem import Design, EquipmentProblem, build, routes_of
 from linewright.ui.canvas.canvas import Canvas
 from linewright.ui.canvas.editing import Rules
 from linewright.ui.session import Session
@@ -22,6 +23,7 @@ from linewright.ui.views.line import LineView
 from linewright.ui.views.station_panel import StationPanel
 from linewright.ui.widgets.picker import Picker
 
+_CHOOSE_A_PRODUCT = "To change a route, or draw one that comes back, first choose a product under the canvas."
 NEW_PRODUCT = 0
 """The route picker's last choice, which is no product's name."""
 
@@ -32,7 +34,7 @@ class RouteCanvas(Canvas):
     linked = Signal(object)
 
     def __init__(self) -> None:
-        super().__init__(Rules(t.STATION, {STATION_SHAPE: sketch.NEW_STATION}))
+        super().__init__(Rules(t.SCHEMA.name, t.STATION, {STATION_SHAPE: sketch.NEW_STATION}))
         self.paths: Sequence[Sequence[int]] = ()
 
     def link(self, *links: Link) -> None:
@@ -61,9 +63,15 @@ class EquipmentView(LineView):
         self.assemble(controls=[self.route])
 
     def edit_drawing(self, drawing: Drawing, name: str) -> None:
-        self.session.edit(
-            sketch.with_drawing(self.session.data, self._drawing, drawing, self.route.value), name
+        before = self._drawing
+        is_rerouted = before.by_id.keys() <= drawing.by_id.keys() and not set(before.links) <= set(
+            drawing.links
         )
+        is_splice = len(drawing.shapes) > len(before.shapes)
+        if is_rerouted and self.route.value is None and (t.ROUTES.rows(self.session.data) or not is_splice):
+            self.told.emit(_CHOOSE_A_PRODUCT)
+        else:
+            self._edit(sketch.with_drawing(self.session.data, before, drawing, self.route.value), name)
 
     def reveal(self, place: Place) -> bool:
         if (shape_id := self._scenes.shape_of(place)) is None or place.table != t.TOOLS.name:
@@ -137,8 +145,10 @@ class EquipmentView(LineView):
 
     def _link(self, links: Sequence[Link]) -> None:
         data, product = self.session.data, self.route.value
-        if product is None and t.ROUTES.rows(data):
-            self.told.emit("To draw a route, first choose its product in the list under the canvas.")
+        order = list(self._drawing.by_id)
+        leads_back = any(order.index(target) < order.index(source) for source, target in links)
+        if product is None and (t.ROUTES.rows(data) or leads_back):
+            self.told.emit(_CHOOSE_A_PRODUCT)
             return
         data = sketch.with_drawing(
             data, self._drawing, self._drawing, product
@@ -146,4 +156,19 @@ class EquipmentView(LineView):
         for link in links:
             source, target = (t.STATION.of(self._drawing.by_id[end].values) for end in link)
             data = sketch.linked(data, source, target, product)
-        self.session.edit(data, "Link")
+        self._edit(data, "Link")
+
+    def _edit(self, data: StudyData, name: str) -> None:
+        """A step that comes or goes is easy to miss among the links, so spell out what a route has become."""
+        before = routes_of(self.session.data)
+        self.session.edit(data, name)
+        changed = {
+            product: steps
+            for product, steps in routes_of(data).items()
+            if len(steps) != len(before.get(product, ()))
+        }
+        routes = (
+            f"{product} now runs {' → '.join(str(t.STATION.get(s)) for s in steps)}."
+            for product, steps in changed.items()
+        )
+        self.told.emit("  ".join(routes))

@@ -46,6 +46,7 @@ class TableEditor(GridView):
     def __init__(self, table: Table, owner: QWidget) -> None:
         self.table, self.rows_model = table, RowsModel(table.columns, owner)
         super().__init__(self.rows_model)
+        self._tabbed_from = -1, 0
         self.setAccessibleName(table.name)
         self.setTabKeyNavigation(True)
         self.setItemDelegate(_Suggesting(self))
@@ -82,7 +83,8 @@ class TableEditor(GridView):
             return
         rows, columns = self.selected_block()
         if len(lines) == len(lines[0]) == 1:  # One cell fills the selection.
-            lines = [lines[0] * max(1, len(columns))] * max(1, len(rows))
+            real_rows = len(rows) - (len(self.rows_model.rows) in rows)
+            lines = [lines[0] * max(1, len(columns))] * max(1, real_rows)
         if columns.start + max(map(len, lines)) > len(self.table.columns):
             self.pasted_with_titles.emit(text)  # Too wide to fit, so let the user say which column is which.
             return
@@ -143,7 +145,12 @@ class TableEditor(GridView):
             super().keyPressEvent(event)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """As in Excel, Enter moves down, and back to the column where a run of Tabs began."""
+        here = self.currentIndex()
+        row, column = self._tabbed_from if self._tabbed_from[0] == here.row() else (here.row(), here.column())
+        self._tabbed_from = (
+            (row, column) if hint == QAbstractItemDelegate.EndEditHint.EditNextItem else (-1, 0)
+        )
         super().closeEditor(editor, hint)
-        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
-            self.setCurrentIndex(below)  # Enter moves down, as in Excel.
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+            self.setCurrentIndex(self.rows_model.index(min(row + 1, len(self.rows_model.rows)), column))

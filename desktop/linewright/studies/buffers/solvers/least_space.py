@@ -25,6 +25,8 @@ Refinement: TypeAlias = Callable[[BufferProblem, BufferPlan, Run], BufferPlan]
 _USUAL_TRIALS = 12
 _SETTLING_RUNS = 5
 _CONFIRMATIONS = 10
+_SLACK = 0.007
+_HURRIED = "The search was cut short, so fewer places may do. Allow more time."
 _PRECISION = 0.7 * QUOTED_PRECISION
 _MARGIN = 1.3
 """Half-widths to aim above the target, so that the confirmation usually passes the first time."""
@@ -50,7 +52,8 @@ class LeastSpace:
         outer.SEARCHES[problem.outer_search](totals)
         if not problem.is_simulated:
             proved = self._prove(totals)
-            return Found(totals.trials[totals.best].found.plan, proved)
+            is_hurried = not proved and totals.best > totals.least and totals.best - 1 not in totals.trials
+            return Found(totals.trials[totals.best].found.plan, proved, warnings=(_HURRIED,) * is_hurried)
         plan = self.allocate(totals.best, run.share(0.15).quiet()).plan  # With more time than a trial had.
         if self.refine:
             plan = self.refine(problem, plan, run.share(0.35).quiet())
@@ -165,7 +168,15 @@ class LeastSpace:
             rate = measured.proposed.per_hour
             if rate.low >= self.target:
                 note = "A simulation on fresh random numbers confirmed the target, with its whole interval."
-                return Found(replace(plan, confirmation=measured), notes=(note,))
+                surplus = rate.value - self.target - 2 * gain_a_place
+                is_hurried = (
+                    total > sum(self.problem.low)
+                    and surplus > _SLACK * self.target
+                    and run.time_limit is not None
+                )
+                return Found(
+                    replace(plan, confirmation=measured), warnings=(_HURRIED,) * is_hurried, notes=(note,)
+                )
             if rate.value >= self.target and (run.should_stop() or total == self._most):
                 warning = (
                     "The target lies inside the interval, so it is likely met, but that is not confirmed."

@@ -8,6 +8,7 @@ from linewright.core.errors import NoPlanError
 from linewright.core.integer_program import add_row, new_program
 from linewright.core.numerals import money
 from linewright.studies.equipment.problem import TIE, Design, EquipmentProblem, Mix, Workstation, affordable
+from linewright.studies.equipment.tables import MOST_TOOLS
 
 
 @lru_cache(maxsize=1_000)
@@ -17,11 +18,18 @@ def cheapest_mix(station: Workstation) -> Mix:
         return station.owned
     everything = tuple(tool.owned + tool.most_new for tool in station.tools)
     if not station.suffices(everything):
+        is_at_our_limit = any(tool.most_new == MOST_TOOLS for tool in station.tools)
+        cause = (
+            f"At most {MOST_TOOLS:,} of a type are bought, so check the units"
+            if is_at_our_limit
+            else "Raise a Max new"
+        )
+        remedy = f"{cause}, add a faster tool, or lower the demand."
         raise NoPlanError(
             f"{station.name} needs over {station.needed:,.6g} units/h, and all that it may buy gives "
             f"{station.capacity(everything):,.6g}. "
-            "Raise a Max new there, add a faster tool, or lower the demand.",
-            proved=True,
+            "{remedy}",
+            proved=not is_at_our_limit,
         )
     costs, rates, most = np.array([(tool.cost, tool.rate, tool.most_new) for tool in station.tools]).T.copy()
     highs = new_program(costs, most)

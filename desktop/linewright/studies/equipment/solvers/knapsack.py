@@ -24,6 +24,8 @@ from linewright.studies.equipment.solvers.start import covered, favourites, plus
 
 _FRONTIER_STEPS = 16
 _NEGLIGIBLE_WAIT = 0.005
+_NEGLIGIBLE_GAIN = 0.0005
+_FORMULA_DOUBT = 0.15
 
 
 def solve(problem: EquipmentProblem, parameters: Row, run: Run) -> Found[Design]:
@@ -36,24 +38,48 @@ def solve(problem: EquipmentProblem, parameters: Row, run: Run) -> Found[Design]
     has_bound = problem.is_simple and problem.idle_rule == PROPORTIONAL and not planning.should_stop()
     bound = planner.pooled_bound(problem.budget) if has_bound else None
     run.stage("Formula", baseline=present_time if math.isfinite(present_time) else None, bound=bound)
-    best = planner.best_within(problem.budget, planning)
+    planner.best_within(problem.budget, planning)
     candidates = [*planner.seen, problem.present]
     with suppress(NoPlanError):
         candidates.append(analytical.by_speed(problem, {}, planning.quiet()).plan)
-    must_select = problem.is_simulated and not problem.is_simple
-    if must_select:
-        candidates += planner.runners_up(best, problem.budget, planning)
-    shortlist = sorted(filter(problem.allows, dict.fromkeys(candidates)), key=planner.formula.cycle_time)
-    if must_select:
+    best = min(filter(problem.allows, candidates), key=planner.formula.cycle_time)
+    thrifty = planner.thriftiest(best, _NEGLIGIBLE_GAIN, planning)
+    if problem.is_simulated and not problem.is_simple:
+        shortlist = _shortlist(
+            problem, planner, thrifty, candidates, planning, has_money_over=thrifty != best
+        )
         return Found(select(problem, shortlist, run.share(0.6)))
-    if bound is None:
-        return Found(shortlist[0])
-    time = planner.formula.cycle_time(shortlist[0])
-    note = (
-        f"By the formula it is within {max(0, 100 * (time / bound - 1)) + 0.005:.2f} % of a practical "
-        "lower bound."
+
+    design = thrifty if problem.is_simulated else best
+    time, saving = planner.formula.cycle_time(design), problem.cost(design) - problem.cost(thrifty)
+    notes = [f"Spending {money(saving)} less would lengthen it by under {100 * _NEGLIGIBLE_GAIN:g} %."] * (
+        saving > 0
     )
-    return Found(shortlist[0], bound=None if problem.is_simulated else min(bound, time), notes=(note,))
+    if bound is not None:
+        gap = max(0, 100 * (time / bound - 1)) + 0.005
+        notes.append(f"By the formula it is within {gap:.2f} % of a practical lower bound.")
+    return Found(
+        design, bound=None if problem.is_simulated or bound is None else min(bound, time), notes=tuple(notes)
+    )
+
+
+def _shortlist(
+    problem: EquipmentProblem,
+    planner: Planner,
+    first: Design,
+    seen: list[Design],
+    run: Run,
+    *,
+    has_money_over: bool,
+) -> list[Design]:
+    """With money over, the formula may see waiting where there is none, so a modest design gets a chance."""
+    budget = problem.cost(first) if has_money_over else problem.budget
+    modest = [planner.thriftiest(first, _FORMULA_DOUBT, run)] if has_money_over else []
+    others = filter(
+        replace(problem, budget=budget).allows,
+        dict.fromkeys([*seen, *planner.runners_up(first, budget, run)]),
+    )
+    return list(dict.fromkeys([first, *modest, *sorted(others, key=planner.formula.cycle_time)]))
 
 
 def frontier(problem: EquipmentProblem, run: Run) -> Iterator[FrontierPoint[Design]]:

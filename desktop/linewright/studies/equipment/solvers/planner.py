@@ -15,6 +15,7 @@ from linewright.studies.equipment.solvers.options import Options
 
 _MOST_ROUNDS = 150
 _MOST_UPDATES = 8
+_MOST_HALVINGS = 9
 _TIGHTENED_AROUND = 2
 
 
@@ -54,6 +55,23 @@ class Planner:
                 break
             visited.add(design)
         return self._best_seen(budget)
+
+    def thriftiest(self, design: Design, tolerance: float, run: Run) -> Design:
+        """About the cheapest design that takes no more than this share longer."""
+        problem, acceptable = self._problem, self.formula.cycle_time(design) * (1 + tolerance)
+        too_little = problem.cost(self.cheapest)
+        for attempt in range(_MOST_HALVINGS):
+            share = 0.5 if attempt else 0.95  # Mostly the whole budget is of use, which one try shows.
+            budget = too_little + share * (problem.cost(design) - too_little)
+            if run.should_stop():
+                break
+            if self.seen[cheaper := self.best_within(budget, run.quiet())] <= acceptable:
+                design = cheaper
+            elif attempt == 0:
+                break
+            else:
+                too_little = budget
+        return design
 
     def runners_up(self, design: Design, budget: float, run: Run) -> Iterator[Design]:
         """Designs that would be best if the formula misjudged one station, and those a swap away."""

@@ -27,10 +27,13 @@ def select(problem: EquipmentProblem, shortlist: Sequence[Design], run: Run) -> 
     rivals = list(shortlist[: min(max(affordable_runs // _FIRST_LOOK, _FEWEST_RIVALS), _MOST_RIVALS)])
     confidence = 1 - 0.05 / max(1, len(rivals) - 1)
     means, runs = np.empty((0, len(rivals))), 0
-    run.stage("Simulation")
 
     def mean_time(design: Design, lots: Lots) -> float:
         return math.nan if run.should_stop() else replicate(problem, design, lots).mean
+
+    first_lots = release(problem, window, run.seeds("select", 0))
+    now = mean_time(problem.present, first_lots) if problem.keeps_up(problem.present) else math.nan
+    run.stage("Simulation", baseline=None if math.isnan(now) else now)
 
     def differences() -> tuple[Floats, Floats]:
         """Each rival's excess over the leader, and its half-width, as shares of the leader's time."""
