@@ -30,10 +30,20 @@ def success_rates() -> None:
 
 def proofs() -> None:
     print("\n2,000 components x 20 offers, with both rating limits")
-    for seed in range(10):
-        tightness = 0.2 + 0.05 * seed
-        result = STUDY.solve(generator.catalogue(2_000, 20, np.random.default_rng(seed), tightness=tightness))
-        print(f"budget at {tightness:.2f} of the range: {result.status} in {result.seconds:.2f} s")
+    rng = np.random.default_rng(0)
+    kinds = {
+        "varied components": [
+            generator.catalogue(2_000, 20, rng, tightness=0.2 + 0.05 * n) for n in range(10)
+        ],
+        "alike components": [generator.lookalikes(2_000, 20, rng) for _ in range(10)],
+    }
+    for kind, cases in kinds.items():
+        results = [STUDY.solve(data) for data in cases]
+        proved, seconds = sum(r.status == "optimal" for r in results), [r.seconds for r in results]
+        print(
+            f"{kind}: {proved} of {len(cases)} proved, median {np.median(seconds):.2f} s, longest "
+            f"{max(seconds):.2f} s"
+        )
 
 
 if __name__ == "__main__":

@@ -66,7 +66,8 @@ def _answer(problem: BufferProblem, buffers: Buffers, measured: Measurement) -> 
         change = (
             f", {abs(extra):,} {'more' if extra > 0 else 'fewer'} than now" if extra else ", as many as now"
         )
-    return f"The target of {problem.target_per_hour:,g} {_RATE} is met with {places}{change}, which give {output}"
+    target = f"{problem.target_per_hour:,g} {_RATE}"
+    return f"The target of {target} is met with {places}{change}, which give {output}"
 
 
 def _gain(problem: BufferProblem, buffers: Buffers, measured: Measurement) -> str:

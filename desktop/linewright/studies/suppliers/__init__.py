@@ -15,8 +15,11 @@ from linewright.studies.suppliers.solvers import ants, exact, genetic, tabu
 
 @cache
 def _warm_up(solver: Solver[SupplierProblem, Choices]) -> None:
-    with suppress(NoPlanError):
-        solver.search(problem.build(tables.SCHEMA.example()), {}, Run(iterations=1))
+    """Any solver may need the exact one, to explain a budget that is too small."""
+    example = problem.build(tables.SCHEMA.example())
+    for search in (exact.solve, solver.search):
+        with suppress(NoPlanError):
+            search(example, {}, Run(iterations=1))
 
 
 STUDY = Study[SupplierProblem, Choices](

@@ -27,8 +27,7 @@ def cheapest_mix(station: Workstation) -> Mix:
         remedy = f"{cause}, add a faster tool, or lower the demand."
         raise NoPlanError(
             f"{station.name} needs over {station.needed:,.6g} units/h, and all that it may buy gives "
-            f"{station.capacity(everything):,.6g}. "
-            "{remedy}",
+            f"{station.capacity(everything):,.6g}. {remedy}",
             proved=not is_at_our_limit,
         )
     costs, rates, most = np.array([(tool.cost, tool.rate, tool.most_new) for tool in station.tools]).T.copy()

@@ -8,6 +8,7 @@ from dataclasses import replace
 from linewright.core.errors import NoPlanError
 from linewright.core.fields import Row
 from linewright.core.frontier import FrontierPoint
+from linewright.core.numerals import money
 from linewright.core.result import Found
 from linewright.core.run import Run
 from linewright.core.statistics import Estimate

@@ -31,7 +31,7 @@ def solve(problem: SupplierProblem, parameters: Row, run: Run) -> Found[Choices]
 
     solution = _for_yield(catalogue, catalogue.budget).solve(start, run.share(0.95), report)
     report(solution)
-    note = "No choice within the limits has a higher yield: all others were ruled out by a bound or by HiGHS."
+    note = "No choice within the limits has a higher yield: a bound or a search ruled out every other."
     bound = math.exp(-max(0, solution.bound))
     return Found(catalogue.choices(solution.picks), solution.proved, bound, notes=(note,) * solution.proved)
 

@@ -1,28 +1,24 @@
 """A multiple-choice knapsack with a few whole-number limits, solved to a proof.
 
 Prices for the limits give a lower bound, and each item a penalty: how far above the bound any solution with
-it must lie. Only items of small penalty can be in the optimum, so HiGHS is given just those. If its answer
+it must lie. Only items of small penalty can be in the optimum, so just that core is searched. If the answer
 lies within their reach of the bound, no other item could have helped, and otherwise the reach is widened.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
-import highspy
 import numpy as np
 
-from linewright.core.integer_program import add_row, new_program
 from linewright.core.kernel import Floats, Ints, kernel
 from linewright.core.run import Run
+from linewright.studies.suppliers.solvers.branching import search_by_branching
+from linewright.studies.suppliers.solvers.halves import Core, TooManyError, best_by_halves
 
-_FIRST_SPARE_ITEMS = 40
-_SPARE_GROWTH = 4
+_FIRST_SPARE_ITEMS = 20
+_SPARE_GROWTH = 1.4
 _BISECTIONS = 44
-_OBJECTIVE_SPAN = 1e5
-"""HiGHS works to about 1e-7, and losses are tiny, so the reach is scaled up to this."""
-_ROW_SLACK = 1e-9
 
 
 @kernel
@@ -112,16 +108,10 @@ class Knapsack:
             offer(self._best)
         spare, cleared = _FIRST_SPARE_ITEMS, 0.0
         while (gap := float(self._all_values[best].sum()) - self._bound) > cleared + noise:
-            last = len(start) + spare
-            is_last = (
-                last >= len(ranked)
-                or gap <= ranked[min(len(start) + spare * _SPARE_GROWTH // 2, len(ranked) - 1)]
-            )
-            reach = gap if is_last else float(ranked[last])
-            core = np.flatnonzero(penalties <= reach + noise)
-            if run.should_stop() or not self._search(core, gap, offer, run):
+            reach = min(gap, float(ranked[len(start) + spare])) if len(start) + spare < len(ranked) else gap
+            if run.should_stop() or not self._search(penalties, reach + noise, offer, run):
                 return Solution(best, self._bound + cleared, False)
-            cleared, spare = reach, spare * _SPARE_GROWTH
+            cleared, spare = reach, math.ceil(spare * _SPARE_GROWTH)
         return Solution(best, float(self._all_values[best].sum()), True)
 
     def _fits(self, picks: Ints) -> bool:
@@ -151,45 +141,26 @@ class Knapsack:
 
         _balance(lambda second: _balance(lambda first: excess_at(first, second), 0, scales[0]), 1, scales[1])
 
-    def _search(self, core: Ints, gap: float, offer: Callable[[Ints], None], run: Run) -> bool:
-        """Solve the problem on these items alone, and say whether that was finished."""
-        groups = self._groups[core]
-        base = core[np.searchsorted(groups, np.arange(len(self._starts) - 1))]
-        swaps = np.setdiff1d(core, base)
-        offer(base)
-        if not len(swaps):
-            return True
-        replaced = base[self._groups[swaps]]
-        # Each swap takes the place of its group's base item, so that only the differences matter.
-        highs = new_program((self._values[swaps] - self._values[replaced]) * _OBJECTIVE_SPAN / gap)
-        for weights, room in zip(
-            self._weights, self._limits - self._weights[:, base].sum(axis=1), strict=True
-        ):
-            changes = (weights[swaps] - weights[replaced]).astype(np.float64)
-            size = np.abs(changes).max() or 1
-            add_row(highs, np.arange(len(swaps)), changes / size, room / size + _ROW_SLACK)
-        for members in np.split(np.arange(len(swaps)), np.flatnonzero(np.diff(replaced)) + 1):
-            if len(members) > 1:
-                add_row(highs, members, np.ones(len(members)), 1)
+    def _search(self, penalties: Floats, reach: float, offer: Callable[[Ints], None], run: Run) -> bool:
+        """Offer the best solution within reach of the bound, and say whether the search was finished."""
+        items = np.flatnonzero(penalties <= reach)
+        firsts = np.searchsorted(self._groups[items], np.arange(len(self._starts)))
+        base, is_open = items[firsts[:-1]], np.diff(firsts) > 1
+        groups = [items[firsts[group] : firsts[group + 1]] for group in np.flatnonzero(is_open)]
+        room = self._limits - self._weights[:, base[~is_open]].sum(axis=1)
+        core = Core(groups, self._values, self._weights, penalties, room, reach)
 
-        def picks_of(taken: Any) -> Ints:
-            picks, made = base.copy(), swaps[np.asarray(taken) > 0.5]
-            picks[self._groups[made]] = made
-            return picks
+        def offer_with_the_rest(chosen: Ints) -> None:
+            picks = base.copy()
+            picks[self._groups[chosen]] = chosen
+            offer(picks)
 
-        highs.cbMipImprovingSolution.subscribe(lambda event: offer(picks_of(event.data_out.mip_solution)))
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt() if run.should_stop() else None)
-        while True:
-            highs.setOptionValue("time_limit", highs.getRunTime() + min(run.seconds_left, 1e9))
-            highs.run()
-            if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
-                return bool(status == highspy.HighsModelStatus.kInfeasible)
-            taken = np.asarray(highs.getSolution().col_value) > 0.5
-            offer(picks_of(taken))
-            if self._fits(picks_of(taken)):
-                return True
-            # It is over a limit by less than HiGHS can see. Rule out this one choice, and go on.
-            add_row(highs, np.arange(len(swaps)), np.where(taken, 1.0, -1.0), taken.sum() - 1)
+        try:
+            if (best := best_by_halves(core, run)) is not None:
+                offer_with_the_rest(np.array(best, dtype=np.int64))
+        except TooManyError:
+            return search_by_branching(core, offer_with_the_rest, run)
+        return True
 
 
 def _balance(excess_at: Callable[[float], Floats], row: int, scale: float) -> Floats:
