@@ -153,11 +153,15 @@ class _Record:
             return seconds
         usual = np.array([station.cycle_s / station.availability for station in self._stations])
         luck = np.array(self._tallies)[:, :, BUSY] - self._parts_a_mark * usual
-        warm = slice(math.ceil(len(seconds) / 10), None)
-        swings = luck[warm] - luck[warm].mean(axis=0)
-        swings[:, swings.std(axis=0) < 1e-9 * usual * self._parts_a_mark] = 0  # Rounding is not luck.
-        weights = np.linalg.lstsq(swings.T @ swings, swings.T @ seconds[warm], rcond=None)[0]
-        return np.asarray(seconds - luck @ np.clip(weights, 0, 1))
+        # Each half of the run is corrected with the other's weights, since its own would bias it.
+        halves = np.array_split(np.arange(math.ceil(len(seconds) / 10), len(seconds)), 2)
+        corrected = seconds.copy()
+        for fitted, applied in (halves, halves[::-1]):
+            swings = luck[fitted] - luck[fitted].mean(axis=0)
+            swings[:, swings.std(axis=0) < 1e-9 * usual * self._parts_a_mark] = 0  # Rounding is not luck.
+            weights = np.linalg.lstsq(swings.T @ swings, swings.T @ seconds[fitted], rcond=None)[0]
+            corrected[applied] -= luck[applied] @ np.clip(weights, 0, 1)
+        return corrected
 
     def _batched(self, marks: Sequence[float] | Sequence[Floats] | Floats) -> Floats:
         warm_up = math.ceil(len(marks) / 10)

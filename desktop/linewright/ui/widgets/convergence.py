@@ -41,10 +41,10 @@ class Convergence(Plot):
         low, high = min(levels, default=0), max(levels, default=1)
         margin = 0.15 * (high - low) or 0.01 * abs(high) or 1
         top = high + (2 if len(stages) > 1 else 1) * margin
-        self.axes.setRange(xRange=(0, max(self._seconds, 0.01)), yRange=(low - margin, top), padding=0)
+        self.axes.setRange(xRange=(0, max(self._seconds, 1e-3)), yRange=(low - margin, top), padding=0)
         for stage, end, caption in zip(stages, ends, self._captions, strict=False):
             caption.setPos(stage.seconds, top)
-            room = self.axes.getViewBox().width() * (end - stage.seconds) / max(self._seconds, 0.01)
+            room = self.axes.getViewBox().width() * (end - stage.seconds) / max(self._seconds, 1e-3)
             caption.setVisible(len(stages) > 1 and room > caption.boundingRect().width())
         theme = colours()
         key = [("━", theme.accent, "Best"), ("─", theme.faint, "Current")]

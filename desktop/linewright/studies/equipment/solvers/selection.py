@@ -16,13 +16,16 @@ from linewright.studies.equipment.simulation_kernels import Lots
 
 _FIRST_LOOK, _MOST_REPLICATIONS = 10, 100
 _INDIFFERENCE = 0.005
-_MOST_VISITS = 20_000_000
+_MOST_VISITS = 16_000_000
 _FEWEST_RIVALS, _MOST_RIVALS = 6, 24
 
 
 def select(problem: EquipmentProblem, shortlist: Sequence[Design], run: Run) -> Design:
     """The list is in order of promise. Clearly worse designs drop out, by paired t with Bonferroni."""
-    window = steady_window(problem, shortlist[0], visits_in_time(run) / _FEWEST_RIVALS)
+    in_time = visits_in_time(run) / _FEWEST_RIVALS
+    # Paired differences need less than a quoted figure does, so shorten the runs where they still settle.
+    window = steady_window(problem, shortlist[0], min(in_time, _MOST_VISITS / _FEWEST_RIVALS / _FIRST_LOOK))
+    window = steady_window(problem, shortlist[0], in_time) if window.is_cut_short else window
     affordable_runs = int(_MOST_VISITS / window.visits(problem))
     rivals = list(shortlist[: min(max(affordable_runs // _FIRST_LOOK, _FEWEST_RIVALS), _MOST_RIVALS)])
     confidence = 1 - 0.05 / max(1, len(rivals) - 1)
