@@ -2,6 +2,7 @@
 
 import json
 import math
+from functools import partial
 from pathlib import Path
 
 import numba
@@ -9,6 +10,7 @@ import numpy as np
 
 from linewright.core.data import StudyData
 from linewright.core.run import Run
+from linewright.core.statistics import Estimate
 from linewright.studies.buffers import STUDY, generator
 
 REFERENCE = Path(__file__).parents[2] / "shared/reference/buffers/published.json"
@@ -42,9 +44,10 @@ def published_cases() -> None:
         )
 
 
-@numba.njit
-def recursion(cycle, mtbf, mttr, places, parts):
+@numba.njit(nogil=True)
+def recursion(cycle, mtbf, mttr, places, parts, seed):
     """The parts model, straight from its definition and with its own way of drawing failures."""
+    np.random.seed(seed)
     memory = places.max() + 2
     left, warm_s = np.zeros((memory, len(cycle))), 0.0
     for part in range(parts):
@@ -79,16 +82,18 @@ def quoted_rates() -> None:
         )
         result, tabu = STUDY.solve(data), STUDY.solve(data, "tabu")
         times = np.array([(s.cycle_s, s.mtbf_s, s.mttr_s) for s in STUDY.problem(data).stations]).T.copy()
-        long_run = recursion(
-            *times, np.array(result.plan.buffers), min(60_000_000, 1_000_000_000 // stations)
+        one_run = partial(
+            recursion, *times, np.array(result.plan.buffers), min(20_000_000, 400_000_000 // stations)
         )
+        reference = Estimate.of_mean(Run().map(one_run, range(10)))
+        long_run, its_error = reference.value, 100 * reference.half_width / reference.value
         off = [
             100 * (rate / long_run - 1) for rate in (result.objective, result.solution["estimate_per_hour"])
         ]
         print(
             f"{stations:8}  {'mixed' if mixed else 'alike':7}  {result.objective:9.2f} ± "
             f"{result.solution['half_width']:.2f}"
-            f"{off[0]:+20.2f}{off[1]:+21.1f}"
+            f"{off[0]:+13.2f} ± {its_error:.2f}{off[1]:+21.1f}"
             f"{100 * (result.objective / tabu.objective - 1):+15.2f}{result.seconds:11.1f}"
         )
 

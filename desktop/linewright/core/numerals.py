@@ -65,7 +65,7 @@ def decimals_for(number: float, digits: int = 4) -> int:
 
 def money_decimals(amount: float) -> int:
     """None for large round sums, and four where hundredths would hide a difference."""
-    if abs(amount) >= 1_000 and round(amount) == round(amount, 2):
+    if (abs(amount) >= 1_000 or not amount) and round(amount) == round(amount, 2):
         return 0
     return 2 if round(amount, 2) == round(amount, 4) or abs(amount) >= 10_000 else 4
 

@@ -36,11 +36,11 @@ class FrontierChart(Plot):
         spends, values = [point.spend for point in points], [point.value.value for point in points]
         dots = {"symbol": "o", "symbolPen": None, "antialias": True}
         self.axes.plot(
-            spends, values, pen=pg.mkPen(theme.accent), symbolSize=6, symbolBrush=theme.accent, **dots
+            spends, values, pen=self.pen(theme.accent), symbolSize=6, symbolBrush=theme.accent, **dots
         )
         budget = self._frontier.budget_in(self._session.data)
         if budget is not None and points and budget <= 1.5 * spends[-1]:
-            dashes = pg.mkPen(theme.muted, style=Qt.PenStyle.DashLine)
+            dashes = self.pen(theme.muted, style=Qt.PenStyle.DashLine)
             caption = {"color": theme.muted, "position": 0.35}
             self.axes.addItem(pg.InfiniteLine(budget, pen=dashes, label="budget", labelOpts=caption))
         if picked:

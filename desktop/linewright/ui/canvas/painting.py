@@ -183,9 +183,11 @@ class Brush:
             painter.setBrush(tinted(theme.accent, 0.55) if look.is_new else QColor(theme.border))
             painter.drawRoundedRect(box, 3, 3)
             return
-        if look.is_new and box.height() > 12:
+        if look.is_new:
+            thickness = 2 if box.height() > 12 else 1
             painter.fillRect(
-                QRectF(box.left() + 1, box.bottom() + 1, box.width() - 2, 2), QColor(theme.accent)
+                QRectF(box.left() + 1, box.bottom() + thickness / 2, box.width() - 2, thickness),
+                QColor(theme.accent),
             )
         colour, is_stopped = series_colour(state), state in (State.DOWN, State.BLOCKED)
         painter.setBrush(tinted(colour, 1 if is_stopped else 0.22))

@@ -54,10 +54,10 @@ class Convergence(Plot):
     def _add_stage(self, stage: Stage) -> None:
         theme = colours()
         pens = {
-            "current": pg.mkPen(tinted(theme.faint, 0.8)),
-            "baseline": pg.mkPen(theme.warning, style=Qt.PenStyle.DashLine),
-            "bound": pg.mkPen(theme.text, style=Qt.PenStyle.DotLine),
-            "best": pg.mkPen(theme.accent, width=2),
+            "current": self.pen(tinted(theme.faint, 0.8)),
+            "baseline": self.pen(theme.warning, style=Qt.PenStyle.DashLine),
+            "bound": self.pen(theme.text, style=Qt.PenStyle.DotLine),
+            "best": self.pen(theme.accent, width=2),
         }
         curves = {name: pg.PlotCurveItem(pen=pen, connect="finite") for name, pen in pens.items()}
         caption = pg.TextItem(stage.name, color=theme.muted, anchor=(0, 0.15))

@@ -51,7 +51,10 @@ def listing_table(listing: Listing, owner: QObject) -> GridView:
     table.verticalHeader().hide()
     table.fit_columns()
     header = table.horizontalHeader()
-    header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+    for position, heading in enumerate(listing.headings):
+        if heading.decimals is not None:  # The names then share the spare width.
+            break
+        header.setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
     header.setMinimumSectionSize(min(table.columnWidth(column) for column in range(header.count())))
     rows_height = min(len(listing.rows), _ROWS_IN_VIEW) * table.verticalHeader().defaultSectionSize()
     table.setFixedHeight(rows_height + table.fontMetrics().height() + 26)
@@ -79,7 +82,7 @@ class ListingChart(Plot):
         if chart.kind == "curve":
             self.name_axis("bottom", listing.headings[listing.position(chart.across)].name)
             for tone, values in zip(tones, series.values(), strict=True):
-                self.axes.plot(across, values, pen=pg.mkPen(tone, width=2), antialias=True)
+                self.axes.plot(across, values, pen=self.pen(tone, 2), antialias=True)
             return
         places, floor = np.arange(len(across)), np.zeros(len(across))
         width = 0.7 if chart.kind == "stacked" else 0.7 / len(series)

@@ -2,9 +2,11 @@
 
 import html
 from collections.abc import Iterable
+from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLabel, QWidget
 
 from linewright.ui.theme import colours
@@ -31,6 +33,10 @@ class Plot(QWidget):
 
     def draw(self) -> None:
         raise NotImplementedError
+
+    def pen(self, colour: str | QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
+        """pyqtgraph counts widths in the screen's own pixels, which are small at 200 %."""
+        return pg.mkPen(colour, width=width * self.devicePixelRatio(), style=style)
 
     def set_key(self, entries: Iterable[tuple[str, str, str]]) -> None:
         """Each entry is a mark, its colour and its meaning."""
