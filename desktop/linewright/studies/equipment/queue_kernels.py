@@ -3,9 +3,9 @@
 import numpy as np
 
 from linewright.core.kernel import Floats, Ints, kernel
+from linewright.flow.network import FASTEST, IDLE_RULES, PROPORTIONAL
 
-BY_CAPACITY, FASTEST_FIRST, ANY_ALIKE = range(3)
-"""The idle-tool rules, in the order of their names."""
+BY_CAPACITY, FASTEST_FIRST = IDLE_RULES.index(PROPORTIONAL), IDLE_RULES.index(FASTEST)
 
 
 @kernel

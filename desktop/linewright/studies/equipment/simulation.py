@@ -67,9 +67,9 @@ def steady_window(problem: EquipmentProblem, design: Design, most_visits: float 
     cycle_time = formula.cycle_time(design)
     needed = max(5 * float(settling.max()), 10 * cycle_time)
     wanted = max(_LEAST_WARM_UP_LOTS / problem.lots_per_hour, needed)
-    warm_up = min(
-        wanted, min(max(most_visits, _FEWEST_VISITS), MOST_VISITS) / 10.5 / visits_per_hour(problem)
-    )
+    # A visit looks over its station's tools, so with hundreds of them fewer fit in the time.
+    visits = max(_FEWEST_VISITS, min(most_visits, MOST_VISITS) / max(1, float(queues.tools.mean()) / 50))
+    warm_up = min(wanted, visits / 10.5 / visits_per_hour(problem))
     return Window(warm_up, 10 * warm_up, 10.5 * warm_up, is_cut_short=warm_up < needed / 5)
 
 

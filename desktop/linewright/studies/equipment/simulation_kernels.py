@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from linewright.core.kernel import Floats, Ints, inner_kernel, kernel
+from linewright.flow.network import FASTEST, IDLE_RULES, UNIFORM
 
-_FASTEST_FIRST, _ANY_ALIKE = 1, 2
+_FASTEST_FIRST, _ANY_ALIKE = IDLE_RULES.index(FASTEST), IDLE_RULES.index(UNIFORM)
 CAPACITY, RATE, CV, MTBF, MTTR = range(5)
 PROCESSING, WAITING, VISITS, TALLIES = range(4)
 

@@ -15,7 +15,14 @@ from linewright.core.run import Run
 from linewright.core.units import HOURS
 from linewright.studies.equipment.formula import Formula
 from linewright.studies.equipment.problem import Design, EquipmentProblem
-from linewright.studies.equipment.simulation import MOST_VISITS, Window, release, replicate, visits_per_hour
+from linewright.studies.equipment.simulation import (
+    MOST_VISITS,
+    Window,
+    release,
+    replicate,
+    visits_in_time,
+    visits_per_hour,
+)
 from linewright.studies.equipment.solvers.least_cost import least_cost
 
 ROUNDING = Number(
@@ -26,6 +33,8 @@ HORIZON = Number(
 )
 REPLICATIONS = Count("Replications", "Simulations of each design.", least=1, most=100, default=2)
 PARAMETERS = (ROUNDING, HORIZON, REPLICATIONS)
+
+_FEWEST_DESIGNS = 10
 
 Method: TypeAlias = Callable[[EquipmentProblem, Row, Run], Found[Design]]
 
@@ -85,7 +94,10 @@ class Evaluator:
 
 def _by_simulation(problem: EquipmentProblem, parameters: Row, run: Run) -> Callable[[Design], float]:
     count = REPLICATIONS.of(parameters)
-    horizon = min(HORIZON.of(parameters), MOST_VISITS / count / visits_per_hour(problem))
+    visits = (
+        min(MOST_VISITS, visits_in_time(run) / _FEWEST_DESIGNS) / count
+    )  # Scoring one cannot be interrupted.
+    horizon = min(HORIZON.of(parameters), max(visits, 1_000) / visits_per_hour(problem))
     streams = [
         release(problem, Window(0, horizon, 1.02 * horizon), run.seeds("search", n)) for n in range(count)
     ]
