@@ -34,7 +34,7 @@ window.document.replace(project)
 for entry in project.entries:
     window.show_study(entry.id)
     window.menus.solve.trigger()
-    while window.page.session.is_solving or window.page.session.frontier.is_running:
+    while window.page.workspace.is_solving or window.page.workspace.frontier.is_running:
         wait(100)
     wait(2_500)
     window.grab().save(str(PICTURES / f"{entry.study.name}.png"))

@@ -132,7 +132,7 @@ window.show()
 entry = load_project(pathlib.Path(sys.argv[1])).entries[0]
 window.add_study(replace(entry, solver="enumeration", options={"Time limit (s)": 1000.0}))
 window.menus.solve.trigger()
-run, timer = window.page.session.run, QTimer(interval=20)
+run, timer = window.page.workspace.run, QTimer(interval=20)
 timer.timeout.connect(lambda: run.progress.plan and window.close())
 timer.start()
 status = application.exec()

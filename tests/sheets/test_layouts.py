@@ -149,6 +149,7 @@ def test_a_summary_among_the_offers_is_not_one_of_them(tmp_path, row):
     ("grid", "warning"),
     [
         ([*STATIONS.grid, [], ["Theoretical", 90]], "row 6 stands apart, but was read"),
+        ([*STATIONS.grid, ["Total cycle", 99]], "row 5 is named like a total"),
         ([*STATIONS.grid, ["Op 40: Pack"]], "row 5 was taken for a note"),
         ([["All prices in k$"], *OFFERS.grid], "amounts were read as they stand"),
     ],

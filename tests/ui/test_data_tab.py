@@ -44,7 +44,7 @@ def test_solve_takes_in_a_half_typed_cell(user, editor):
     QTest.keyClicks(editor, "9")
     assert user.column("MTTR (min)")[0] == 11
     user.solve()
-    assert user.session.solved.data.tables["Stations"][0]["MTTR (min)"] == 9
+    assert user.workspace.solved.data.tables["Stations"][0]["MTTR (min)"] == 9
 
 
 def test_clicking_a_problem_goes_to_its_cell(user, editor):

@@ -21,7 +21,7 @@ def test_draw_solve_apply_undo_save_and_reopen(user, tmp_path):
     assert "Nothing leads here" in user.page.problems.item(0).text()
     for source, target in pairwise(shapes):
         user.link(source, target)
-    assert user.session.faults == []
+    assert user.workspace.faults == []
 
     # Only the last two stations fail, and the first is quick, so every place belongs between those two.
     form = user.page.view.shape_panel.forms["station"]
@@ -37,7 +37,7 @@ def test_draw_solve_apply_undo_save_and_reopen(user, tmp_path):
     assert user.column("Buffer after") == [5, 5, None]
     user.press("Apply")
     assert user.column("Buffer after") == [0, 10, None]
-    assert not user.session.is_out_of_date
+    assert not user.workspace.is_out_of_date
     user.canvas.setFocus()
     user.keys("Ctrl+Z")
     assert user.column("Buffer after") == [5, 5, None]
@@ -87,11 +87,11 @@ def test_a_loop_is_marked_stops_the_solve_and_goes_with_its_link(five):
     five.link(five.station("M5"), five.station("M1"))
     assert "loop" in five.canvas.scene.marks[five.station("M5").id].message
     five.keys("F5")
-    assert five.session.run is None
+    assert five.workspace.run is None
     assert five.canvas.selection == {five.station("M5").id}
     five.click(five.canvas, five.on_canvas(480, 80))
     five.keys("Del")
-    assert five.session.faults == []
+    assert five.workspace.faults == []
 
 
 def test_zoom_pan_and_fit(five):
@@ -110,7 +110,7 @@ def test_a_line_can_be_built_and_tidied_without_dragging(user):
     for kind in ["station", "buffer"] * 7 + ["station"]:
         user.click(user.page.view.shapes.items[kind])
     user.keys("Ctrl+Shift+T")
-    assert STUDY.problem(user.session.data).present == (5,) * 7
+    assert STUDY.problem(user.workspace.data).present == (5,) * 7
     assert {shape.y for shape in user.canvas.drawing.shapes} == {0, 160}
     user.keys("Left")
     user.keys("Left")

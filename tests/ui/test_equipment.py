@@ -5,7 +5,7 @@ from linewright.ui.views.equipment import NEW_PRODUCT
 
 
 def route(user, product):
-    return [row["Station"] for row in user.session.data.tables["Routes"] if row["Product"] == product]
+    return [row["Station"] for row in user.workspace.data.tables["Routes"] if row["Product"] == product]
 
 
 @pytest.fixture
@@ -57,7 +57,7 @@ def test_renaming_copying_and_deleting_a_station_reach_every_table(sensors):
     assert "Plasma" not in route(sensors, "Controller") + sensors.column("Station", "Tools")
     sensors.keys("Ctrl+V")
     assert sensors.column("Tool", "Tools")[-2:] == ["Single chamber", "Three chambers"]
-    assert sensors.session.blocking_faults == []
+    assert sensors.workspace.blocking_faults == []
 
 
 def test_a_station_dropped_on_the_line_takes_that_place(user):
@@ -81,13 +81,13 @@ def test_a_frontier_point_opens_its_shopping_list(user):
     user.open_sample("equipment-two-stations")
     user.page.inspector.settings.editors["Evaluator"].widget.textActivated.emit("formula")
     user.solve()
-    user.wait_until(lambda: not user.session.frontier.is_running)
+    user.wait_until(lambda: not user.workspace.frontier.is_running)
     user.page.inspector.frontier.chart.setFocus()
     user.keys("Right")
     assert user.canvas.scene.caption.startswith("For 9,550")
     assert "W1: 7 × T3" in user.page.inspector.frontier.plan_words.text()
     user.press("Use this budget")
-    assert (user.session.data.settings["Budget"], user.column("To buy", "Tools")) == (
+    assert (user.workspace.data.settings["Budget"], user.column("To buy", "Tools")) == (
         9_550,
         [1, None, 7, 4, 2, None],
     )
@@ -100,7 +100,7 @@ def test_a_new_products_route_begins_as_the_line_that_is_shown(user):
     user.link(user.station("W2"), user.station("W1"))
     assert route(user, "Product 1") == ["W1", "Station 1", "W2", "W1"]
     assert user.window.statusBar().currentMessage() == "Product 1 now runs W1 → Station 1 → W2 → W1."
-    assert "Demand (units/h)" not in user.session.data.settings
+    assert "Demand (units/h)" not in user.workspace.data.settings
 
 
 def test_pasted_stations_stay_off_the_route_and_out_of_other_studies(sensors):
@@ -113,4 +113,10 @@ def test_pasted_stations_stay_off_the_route_and_out_of_other_studies(sensors):
     sensors.keys("Ctrl+T")
     sensors.press("Start empty")
     sensors.canvas.paste()
-    assert sensors.session.data.tables == {}
+    assert sensors.workspace.data.tables == {}
+
+
+def test_renaming_a_product_in_its_table_keeps_its_route(sensors):
+    before = route(sensors, "Sensor")
+    sensors.page.data_tab.editors["Products"].rows_model.enter([(0, 0, "Sensor A")], "Edit")
+    assert (route(sensors, "Sensor A"), sensors.workspace.faults) == (before, [])

@@ -42,7 +42,7 @@ def test_a_dropped_file_is_previewed_with_what_was_skipped(user, tmp_path):
     assert dialog.pages["Offers"].model.rows == OFFERS.expected["Offers"]
     assert user.page is None
     user.click(dialog.import_button)
-    assert (user.session.entry.name, user.session.data.tables) == ("Quotes", OFFERS.expected)
+    assert (user.workspace.entry.name, user.workspace.data.tables) == ("Quotes", OFFERS.expected)
 
 
 def test_a_corrected_mapping_is_remembered_and_refreshed_in_one_step(user, tmp_path):
@@ -88,11 +88,11 @@ def test_a_failed_import_or_refresh_changes_nothing(user, tmp_path):
 
 def test_one_table_is_replaced_and_the_rest_kept(user, tmp_path):
     user.open_sample("suppliers-hard-disk")
-    before = user.session.data
+    before = user.workspace.data
     user.click(
         import_file(user, write_text(tmp_path / "bom.csv", [["Part", "Qty"], ["C01", 4]])).import_button
     )
-    assert user.session.data == before.with_rows("Components", [{"Component": "C01", "Quantity": 4}])
+    assert user.workspace.data == before.with_rows("Components", [{"Component": "C01", "Quantity": 4}])
 
 
 def test_a_table_pasted_on_the_start_page_becomes_a_study(user):

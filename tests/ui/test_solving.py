@@ -14,7 +14,7 @@ def start_endless_solve(user):
     user.window.add_study(replace(entry, solver="enumeration", options={"Time limit (s)": 1000.0}))
     user.click(user.window.menus.solve_button)
     user.wait_until(lambda: user.canvas.scene.caption.startswith("Best so far"))
-    return user.session
+    return user.workspace
 
 
 def test_two_clicks_give_a_solved_moving_line(user):
@@ -38,9 +38,9 @@ def test_editing_and_other_solves_go_on_and_stop_keeps_the_best(user):
     user.type_into(user.page.inspector.settings, "Total buffer", "100")
     assert "Out of date" in user.page.run_panel.remark.text()
     assert sum(user.solve().solution["buffers"]) == 270  # The button now stops it.
-    assert not user.session.can_apply
+    assert not user.workspace.can_apply
     user.window.menus.undo.trigger()
-    assert user.session.plan is not None
+    assert user.workspace.plan is not None
 
 
 def test_moving_a_shape_does_not_outdate_a_result(user):
@@ -48,7 +48,7 @@ def test_moving_a_shape_does_not_outdate_a_result(user):
     user.solve()
     user.drag(user.canvas, user.on_canvas(0, 0), user.on_canvas(0, 60))
     assert user.station("M1").y == 60
-    assert user.session.can_apply
+    assert user.workspace.can_apply
 
 
 def test_both_lines_run_on_one_clock_and_the_same_failures(user):
@@ -81,7 +81,7 @@ def test_an_unreachable_target_is_explained(user):
 
 def test_a_failing_solver_harms_only_its_own_run(user, monkeypatch):
     user.open_sample("buffers-five-machines")
-    user.session.study.prepare()
+    user.workspace.study.prepare()
     with monkeypatch.context() as patch:
         patch.setattr("linewright.studies.buffers.solvers.gradient.Walk", None)
         assert user.solve() is None
@@ -96,7 +96,7 @@ def test_an_export_that_cannot_be_written_offers_another_place(user, tmp_path):
     user.keys("Ctrl+E")
     user.wait_until((tmp_path / "plan.xlsx").exists)
     assert "could not be written" in user.asked[0]
-    assert read_spreadsheet(tmp_path / "plan.xlsx").checked() == user.session.data
+    assert read_spreadsheet(tmp_path / "plan.xlsx").checked() == user.workspace.data
 
 
 def test_closing_with_changes_asks_and_can_be_called_off(user):
@@ -113,7 +113,7 @@ def test_deleting_a_study_stops_its_solve_and_can_be_undone(user):
     user.wait_until(lambda: not endless.is_solving)
     assert user.page is None
     user.window.menus.undo.trigger()
-    assert user.session is endless
+    assert user.workspace is endless
 
 
 def test_the_canvas_follows_the_theme(user):

@@ -29,15 +29,15 @@ class User:
         return self.window.page
 
     @property
-    def session(self):
-        return self.page.session
+    def workspace(self):
+        return self.page.workspace
 
     @property
     def canvas(self):
         return self.page.view.canvas
 
     def column(self, name, table="Stations"):
-        return [row.get(name) for row in self.session.data.tables.get(table, ())]
+        return [row.get(name) for row in self.workspace.data.tables.get(table, ())]
 
     def wait_until(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
@@ -94,5 +94,5 @@ class User:
 
     def solve(self):
         self.click(self.window.menus.solve_button)
-        self.wait_until(lambda: not self.session.is_solving)
-        return self.session.result
+        self.wait_until(lambda: not self.workspace.is_solving)
+        return self.workspace.result

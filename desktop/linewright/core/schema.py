@@ -26,6 +26,7 @@ class Table:
 
     A file may run the column ``across`` along the top, and may fold the table into the sheet of ``within``.
     ``decisions`` are columns filled in here rather than in the user's file, which outlast an import.
+    ``defines`` is a column of names that other tables refer to.
     """
 
     name: str
@@ -39,6 +40,7 @@ class Table:
     substitutes: tuple[Substitute, ...] = ()
     across: AnyField | None = None
     within: "Table | None" = None
+    defines: AnyField | None = None
     decisions: tuple[AnyField, ...] = ()
     example: tuple[Row, ...] = ()
 
@@ -102,6 +104,20 @@ class Schema:
         defaults = {setting.name: setting.default for setting in self.settings if setting.default is not None}
         tables = {table.name: table.example for table in self.tables if table.example}
         return StudyData({**defaults, **self.example_settings}, tables)
+
+    def edited(self, data: StudyData, table: Table, rows: Sequence[Row]) -> StudyData:
+        """With new rows for a table. If the edit renames something, the tables that refer to it follow."""
+        before, data = table.rows(data), data.with_rows(table.name, rows)
+        if (column := table.defines) is None or len(before) != len(rows):
+            return data
+        old_names, new_names = _values(before, column), _values(rows, column)
+        gone = set(old_names) - set(new_names) - {None}
+        renamed = {old: new for old, new in zip(old_names, new_names, strict=True) if old in gone and new}
+        for other in self.tables if renamed else ():
+            if other is not table and any(each.name == column.name for each in other.columns):
+                names = (renamed.get(name, name) for name in _values(other.rows(data), column))
+                data = data.with_rows(other.name, map(column.put, other.rows(data), names))
+        return data
 
     def faults(self, data: StudyData) -> Iterator[Fault]:
         yield from setting_faults(self.settings, data.settings)

@@ -20,6 +20,7 @@ _READS_AS_NOTE = re.compile(_NOTE, re.IGNORECASE)
 _READS_AS_FOOTER = re.compile(rf"{_NOTE}|.*:\s.*|(?:\S+\s+){{4}}.*|\W+|end(?: of \w+)?", re.IGNORECASE)
 _SCALE = re.compile(r"\bin (?:thousands|millions|[kM] ?[$€£]|[$€£] ?(?:[kM]\b|'?000))", re.IGNORECASE)
 _ROUNDING = 0.01
+_LAST_ROWS = 3
 _A_NOTE = "a note"
 _HIDDEN_ROWS_LISTED = 10
 
@@ -38,9 +39,8 @@ def data_rows(layout: Layout, findings: Findings) -> list[int]:
             sorter.kept.append(row)
     findings.warnings += sorter.doubts(findings.skipped[skipped_before:])
     if hidden := [str(row + 1) for row in sorter.kept if row in sheet.hidden_rows]:
-        shown = ", ".join(hidden[:_HIDDEN_ROWS_LISTED]) + (
-            ", ..." if len(hidden) > _HIDDEN_ROWS_LISTED else ""
-        )
+        more = ["..."] if len(hidden) > _HIDDEN_ROWS_LISTED else []
+        shown = ", ".join(hidden[:_HIDDEN_ROWS_LISTED] + more)
         findings.warnings.append(f"Hidden rows of {sheet.name} were read like the others: {shown}.")
     if sheet.delimiter == ",":
         _refuse_overflow(layout, sorter.kept, findings)
@@ -83,10 +83,6 @@ class _Sorter:
             return _A_NOTE
         return None
 
-    def _filled_here(self, row: int) -> list[Cell]:
-        cells = self._rows[row]
-        return _filled([cells[column] for column in self._used])
-
     def doubts(self, skipped: Sequence[Skipped]) -> Iterator[str]:
         """The close calls, for the user to check."""
         sheet, kept = self._layout.sheet, set(self.kept)
@@ -97,10 +93,19 @@ class _Sorter:
                 yield f'{sheet.name}, row {row + 1} was taken for a note, and left out: "{words}".'
             if row < self._layout.header_row and _SCALE.search(words):
                 yield f'{sheet.name}, row {row + 1} says "{words}", but amounts were read as they stand.'
+        for row in self.kept[-_LAST_ROWS:]:
+            if any(
+                _MENTIONS_TOTAL.fullmatch(cell_text(self._rows[row][column])) for column in self._names[:1]
+            ):
+                yield f"{sheet.name}, row {row + 1} is named like a total, but was read. If so, delete it."
         *usual, last = [len(self._filled_here(row)) for row in self.kept[-50:]] or [0]
         if len(usual) > 1 and last < min(usual) - 1 and self.kept[-1] - 1 not in kept:
             where = f"{sheet.name}, row {self.kept[-1] + 1}"
             yield f"{where} stands apart, but was read. If it is a summary, delete it."
+
+    def _filled_here(self, row: int) -> list[Cell]:
+        cells = self._rows[row]
+        return _filled([cells[column] for column in self._used])
 
     def _is_total(self, row: int) -> bool:
         cells = self._rows[row]
@@ -125,12 +130,13 @@ class _Sorter:
         group = list(
             takewhile(lambda kept: self._rows[kept][first] == self._rows[row][first], reversed(self.kept))
         )
-        for rows in (group, self.kept if row >= self._last_with_values - 3 or len(self._names) == 1 else ()):
+        for rows in (
+            group,
+            self.kept if row >= self._last_with_values - _LAST_ROWS or len(self._names) == 1 else (),
+        ):
             for column in self._numbers if len(rows) > 1 else ():
-                total, parts = (
-                    amount_in(self._rows[row][column]),
-                    [amount_in(self._rows[each][column]) for each in rows],
-                )
+                total = amount_in(self._rows[row][column])
+                parts = [amount_in(self._rows[each][column]) for each in rows]
                 if total > max(parts) and math.isclose(total, sum(parts), rel_tol=_ROUNDING):
                     return True
         return False

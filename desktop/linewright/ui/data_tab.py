@@ -8,21 +8,22 @@ from PySide6.QtWidgets import QSizePolicy, QTabWidget
 
 from linewright.core.errors import Place
 from linewright.core.fields import Row
-from linewright.ui.session import Session
+from linewright.core.schema import Table
 from linewright.ui.widgets.parts import column, label, panel, row, tool_button
 from linewright.ui.widgets.table_editor import TableEditor
+from linewright.ui.workspace import Workspace
 
 
 class DataTab(QTabWidget):
     pasted_with_titles = Signal(str)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__(tabBarAutoHide=True, tabPosition=QTabWidget.TabPosition.South)
         self.setDocumentMode(True)
-        self._session = session
-        self.editors = {table.name: TableEditor(table, self) for table in session.study.schema.tables}
+        self._workspace = workspace
+        self.editors = {table.name: TableEditor(table, self) for table in workspace.study.schema.tables}
         for name, editor in self.editors.items():
-            editor.rows_model.edited.connect(partial(self._edit, name))
+            editor.rows_model.edited.connect(partial(self._edit, editor.table))
             editor.pasted_with_titles.connect(self.pasted_with_titles)
             about = label(editor.table.help, "muted", wrap=True)
             about.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -33,7 +34,7 @@ class DataTab(QTabWidget):
             self.addTab(
                 panel(column(row(about, *tools, margins=(14, 4, 8, 4), spacing=2), editor, spacing=0)), name
             )
-        session.changed.connect(self._refresh)
+        workspace.changed.connect(self._refresh)
         self._refresh()
 
     def go_to(self, place: Place) -> None:
@@ -41,14 +42,14 @@ class DataTab(QTabWidget):
             self.setCurrentIndex(list(self.editors).index(place.table))
             self.editors[place.table].go_to(place.row, place.field)
 
-    def _edit(self, table: str, rows: Sequence[Row], name: str) -> None:
-        self._session.edit(self._session.data.with_rows(table, rows), name)
+    def _edit(self, table: Table, rows: Sequence[Row], name: str) -> None:
+        self._workspace.edit(self._workspace.study.schema.edited(self._workspace.data, table, rows), name)
 
     def _refresh(self) -> None:
         for index, (name, editor) in enumerate(self.editors.items()):
-            rows, rows_before = editor.table.rows(self._session.data), len(editor.rows_model.rows)
+            rows, rows_before = editor.table.rows(self._workspace.data), len(editor.rows_model.rows)
             editor.rows_model.show_rows(
-                rows, (fault for fault in self._session.faults if fault.place.table == name)
+                rows, (fault for fault in self._workspace.faults if fault.place.table == name)
             )
             self.setTabText(index, f"{name} ({len(rows):,})")
             if rows_before == 0 or abs(len(rows) - rows_before) > 1:

@@ -15,8 +15,8 @@ from linewright.project.model import Project
 from linewright.sheets.exporting import export_workbook, write_template
 from linewright.ui import dialogs, preferences
 from linewright.ui.document import Document
-from linewright.ui.session import Session
 from linewright.ui.tasks import Task
+from linewright.ui.workspace import Workspace
 
 RETRY, SAVE_AS = "Retry", "Save As…"
 
@@ -85,17 +85,21 @@ class FileCommands(QObject):
                 return True
         return False
 
-    def export(self, session: Session, path: Path | None = None) -> None:
+    def export(self, workspace: Workspace, path: Path | None = None) -> None:
         """A result goes with the data that it was solved for. One that is out of date is left out."""
-        result = None if session.is_out_of_date else session.result
-        data = session.data if result is None else session.solved.data
-        if result and session.study.frontier and session.frontier.points:
-            result = result.with_listing(session.study.frontier.listing(session.frontier.points))
+        result = None if workspace.is_out_of_date else workspace.result
+        data = workspace.data if result is None else workspace.solved.data
+        if result and workspace.study.frontier and workspace.frontier.points:
+            result = result.with_listing(workspace.study.frontier.listing(workspace.frontier.points))
         write = partial(
-            export_workbook, schema=session.study.schema, title=session.entry.name, data=data, result=result
+            export_workbook,
+            schema=workspace.study.schema,
+            title=workspace.entry.name,
+            data=data,
+            result=result,
         )
         remark = " It holds the data alone, as there is no current result." if result is None else ""
-        self._write_workbook(path, session.entry.name, write, remark)
+        self._write_workbook(path, workspace.entry.name, write, remark)
 
     def template(self, study: AnyStudy) -> None:
         self._write_workbook(None, f"{study.title} template", partial(write_template, schema=study.schema))

@@ -11,19 +11,19 @@ from PySide6.QtWidgets import QFrame
 from linewright.core.frontier import Frontier, FrontierPoint
 from linewright.core.numerals import decimals_for
 from linewright.core.statistics import Estimate
-from linewright.ui.session import Session
 from linewright.ui.theme import colours
 from linewright.ui.widgets.parts import STRETCH, button, column, label, row
 from linewright.ui.widgets.plot import Plot
+from linewright.ui.workspace import Workspace
 
 _CHART_HEIGHT = 190
 _INVITATION = "Click a point to see its plan."
 
 
 class FrontierChart(Plot):
-    def __init__(self, session: Session, frontier: Frontier[Any, Any]) -> None:
+    def __init__(self, workspace: Workspace, frontier: Frontier[Any, Any]) -> None:
         super().__init__(f"{frontier.value.name} against budget")
-        self._session, self._search, self._frontier = session, session.frontier, frontier
+        self._workspace, self._search, self._frontier = workspace, workspace.frontier, frontier
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.view.setCursor(Qt.CursorShape.PointingHandCursor)
         self.view.scene().sigMouseClicked.connect(self._pick_nearest)
@@ -38,7 +38,7 @@ class FrontierChart(Plot):
         self.axes.plot(
             spends, values, pen=self.pen(theme.accent), symbolSize=6, symbolBrush=theme.accent, **dots
         )
-        budget = self._frontier.budget_in(self._session.data)
+        budget = self._frontier.budget_in(self._workspace.data)
         if budget is not None and points and budget <= 1.5 * spends[-1]:
             dashes = self.pen(theme.muted, style=Qt.PenStyle.DashLine)
             caption = {"color": theme.muted, "position": 0.35}
@@ -77,12 +77,16 @@ def _short(amount: float) -> str:
 class FrontierPanel(QFrame):
     """It shows itself while the frontier holds for the data."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        assert session.study.frontier is not None
-        self._session, self._search, self._frontier = session, session.frontier, session.study.frontier
+        assert workspace.study.frontier is not None
+        self._workspace, self._search, self._frontier = (
+            workspace,
+            workspace.frontier,
+            workspace.study.frontier,
+        )
         self.setProperty("role", "card")
-        self.chart = FrontierChart(session, self._frontier)
+        self.chart = FrontierChart(workspace, self._frontier)
         self.chart.setFixedHeight(_CHART_HEIGHT)
         self.words = label(wrap=True)
         self.words.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
@@ -94,23 +98,23 @@ class FrontierPanel(QFrame):
             column(self.chart, self.words, row(self._adopt, self._back, STRETCH), self.plan_words, margins=8)
         )
         self._search.changed.connect(self._refresh)
-        session.changed.connect(self._refresh)
+        workspace.changed.connect(self._refresh)
         self.hide()
 
     def _use_picked(self) -> None:
         if self._search.picked:
-            self._session.adopt(self._search.picked)
+            self._workspace.adopt(self._search.picked)
 
     def _refresh(self) -> None:
         search = self._search
         self.setVisible(
-            search.holds_for(self._session.data) and (len(search.points) > 1 or not search.is_running)
+            search.holds_for(self._workspace.data) and (len(search.points) > 1 or not search.is_running)
         )
         if not self.isHidden():
             self.chart.draw()
             self.words.setText(self._about(search.picked))
             self.plan_words.setText(
-                self._frontier.itemise(self._session.data, search.picked.plan) if search.picked else ""
+                self._frontier.itemise(self._workspace.data, search.picked.plan) if search.picked else ""
             )
             self.plan_words.setVisible(bool(self.plan_words.text()))
             for control in (self._adopt, self._back):
@@ -118,7 +122,7 @@ class FrontierPanel(QFrame):
 
     def _about(self, picked: FrontierPoint[Any] | None) -> str:
         frontier, points = self._frontier, self._search.points
-        budget = frontier.budget_in(self._session.data)
+        budget = frontier.budget_in(self._workspace.data)
         affordable = [point for point in points if budget is not None and point.spend <= budget]
         here = picked or (affordable[-1] if affordable else None)
         if here is None:

@@ -9,37 +9,37 @@ from linewright.core.errors import SETTINGS
 from linewright.project.model import SEED
 from linewright.ui.frontier_panel import FrontierPanel
 from linewright.ui.icons import set_icon
-from linewright.ui.session import Session
 from linewright.ui.widgets.form import Form
 from linewright.ui.widgets.parts import STRETCH, button, column, label, panel
+from linewright.ui.workspace import Workspace
 
 _WIDTH_IN_LETTERS = 20
 
 
 class Inspector(QScrollArea):
-    def __init__(self, session: Session, selection: QWidget | None) -> None:
+    def __init__(self, workspace: Workspace, selection: QWidget | None) -> None:
         super().__init__(widgetResizable=True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setProperty("role", "right")
         self.setFixedWidth(max(280, _WIDTH_IN_LETTERS * self.fontMetrics().horizontalAdvance("M")))
-        self._session = session
-        self.settings = Form(session.study.schema.settings)
-        self.settings.edited.connect(session.set_setting)
+        self._workspace = workspace
+        self.settings = Form(workspace.study.schema.settings)
+        self.settings.edited.connect(workspace.set_setting)
         self._about_solver = label(role="muted", wrap=True)
         self._unfolded = False
         self._fold = button("Solver options", self._toggle_options, "link")
-        self._options = {solver.name: Form((*solver.parameters, SEED)) for solver in session.study.solvers}
+        self._options = {solver.name: Form((*solver.parameters, SEED)) for solver in workspace.study.solvers}
         for form in self._options.values():
-            form.edited.connect(session.set_option)
-        self.frontier = FrontierPanel(session) if session.study.frontier else None
+            form.edited.connect(workspace.set_option)
+        self.frontier = FrontierPanel(workspace) if workspace.study.frontier else None
         goal = label("Settings", "section"), self.settings, *([self.frontier] if self.frontier else [])
         solver = label("Solver", "section"), self._about_solver, self._fold, *self._options.values()
         above = [selection] if selection else []
         self.setWidget(
             panel(column(*above, *goal, 10, *solver, STRETCH, margins=(14, 12, 14, 12), spacing=8))
         )
-        session.changed.connect(self._refresh)
-        session.frontier.changed.connect(self._show_picked)
+        workspace.changed.connect(self._refresh)
+        workspace.frontier.changed.connect(self._show_picked)
         self._refresh()
 
     def go_to(self, name: str) -> None:
@@ -47,13 +47,13 @@ class Inspector(QScrollArea):
         if name not in form.editors:
             self._unfolded, form = (
                 True,
-                self._options[self._session.study.solver(self._session.entry.solver).name],
+                self._options[self._workspace.study.solver(self._workspace.entry.solver).name],
             )
             self._refresh()
         form.go_to(name)
 
     def _show_picked(self) -> None:
-        if self.frontier and self._session.frontier.picked:
+        if self.frontier and self._workspace.frontier.picked:
             QTimer.singleShot(
                 0, self, partial(self.ensureWidgetVisible, self.frontier, 0, 8)
             )  # Once it has grown.
@@ -63,12 +63,14 @@ class Inspector(QScrollArea):
         self._refresh()
 
     def _refresh(self) -> None:
-        session = self._session
-        faults = {fault.place.field or "": fault for fault in session.faults if fault.place.table == SETTINGS}
-        self.settings.show_rows([session.data.settings], faults)
-        solver = session.study.solver(session.entry.solver)
+        workspace = self._workspace
+        faults = {
+            fault.place.field or "": fault for fault in workspace.faults if fault.place.table == SETTINGS
+        }
+        self.settings.show_rows([workspace.data.settings], faults)
+        solver = workspace.study.solver(workspace.entry.solver)
         self._about_solver.setText(solver.help)
         set_icon(self._fold, "down" if self._unfolded else "right", "accent")
         for name, form in self._options.items():
             form.setVisible(self._unfolded and name == solver.name)
-            form.show_rows([session.entry.options], faults)
+            form.show_rows([workspace.entry.options], faults)

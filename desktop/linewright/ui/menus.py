@@ -48,20 +48,20 @@ class Menus(QObject):
         self._view_commands.setEnabled(not self._view_commands.isEmpty())
         if page is None:
             return
-        session = page.session
-        self.refresh_import.setEnabled(bool(session.entry.sources))
-        self.evaluate.setEnabled(not session.is_solving)
-        self.apply.setEnabled(session.can_apply)
-        self.solve.setText("&Stop" if session.is_solving else "&Solve")
-        set_icon(self.solve, "stop" if session.is_solving else "play", "on_accent")
-        recommended, *others = session.study.solvers
+        workspace = page.workspace
+        self.refresh_import.setEnabled(bool(workspace.entry.sources))
+        self.evaluate.setEnabled(not workspace.is_solving)
+        self.apply.setEnabled(workspace.can_apply)
+        self.solve.setText("&Stop" if workspace.is_solving else "&Solve")
+        set_icon(self.solve, "stop" if workspace.is_solving else "play", "on_accent")
+        recommended, *others = workspace.study.solvers
         solvers = [
             (f"{recommended.title} (recommended)", recommended.name),
             *((s.title, s.name) for s in others),
         ]
-        self.solver.offer(solvers, session.entry.solver)
-        self.time_limit.show_rows([session.entry.options])
-        is_faulty = any(fault.place.field == TIME_LIMIT.name for fault in session.faults)
+        self.solver.offer(solvers, workspace.entry.solver)
+        self.time_limit.show_rows([workspace.entry.options])
+        is_faulty = any(fault.place.field == TIME_LIMIT.name for fault in workspace.faults)
         restyle(self.time_limit.widget, "faulty", is_faulty)
 
     def _add(

@@ -7,26 +7,26 @@ from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
 
 from linewright.core.report import Figure, Listing, Report
 from linewright.core.result import Result
-from linewright.ui.session import Session
 from linewright.ui.widgets.listing import ListingChart, listing_table
 from linewright.ui.widgets.parts import STRETCH, column, label, panel, row
+from linewright.ui.workspace import Workspace
 
 _FIGURES_A_ROW = 4
 
 
 class ResultTab(QScrollArea):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__(widgetResizable=True)
-        self._session = session
+        self._workspace = workspace
         self._shown: Result[Any] | None = None
         self._show_nothing()
-        session.state_changed.connect(self._refresh)
+        workspace.state_changed.connect(self._refresh)
 
     def showEvent(self, event: Any) -> None:
         self._refresh()
 
     def _refresh(self) -> None:
-        result = self._session.result
+        result = self._workspace.result
         if (
             result is not self._shown and self.isVisible()
         ):  # Built when seen, to keep the end of a solve smooth.

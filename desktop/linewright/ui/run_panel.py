@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 
 from linewright.core.result import Status
 from linewright.core.run import Run
-from linewright.ui.session import Session
 from linewright.ui.widgets.convergence import Convergence
 from linewright.ui.widgets.parts import STRETCH, button, column, label, restyle, row, tip
+from linewright.ui.workspace import Workspace
 
 _HEIGHT_WITH_CHART = 168
 _BAR_STEPS = 1000
@@ -16,15 +16,15 @@ _BAR_STEPS = 1000
 class RunPanel(QFrame):
     details_wanted = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.setProperty("role", "bar")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self._session = session
+        self._workspace = workspace
         self.headline = label(role="heading", wrap=True)
         self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.remark = label(role="muted", wrap=True)
-        self.apply_button = button("Apply", session.apply, "primary")
+        self.apply_button = button("Apply", workspace.apply, "primary")
         self.apply_button.setToolTip(tip("Make this plan the present design. It can be undone."))
         self._details = button("See the result", self.details_wanted.emit)
         self._bar = QProgressBar(textVisible=False, maximum=_BAR_STEPS)
@@ -36,34 +36,39 @@ class RunPanel(QFrame):
         layout.setStretch(0, 1)
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        for signal in (session.changed, session.progressed, session.state_changed, session.frontier.changed):
+        for signal in (
+            workspace.changed,
+            workspace.progressed,
+            workspace.state_changed,
+            workspace.frontier.changed,
+        ):
             signal.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        session = self._session
-        run, result = session.run, session.result
-        headline, remark, tone = self._solving_words(run) if run and session.is_solving else self._words()
-        if session.is_out_of_date:
+        workspace = self._workspace
+        run, result = workspace.run, workspace.result
+        headline, remark, tone = self._solving_words(run) if run and workspace.is_solving else self._words()
+        if workspace.is_out_of_date:
             remark, tone = "Out of date: the data has changed since this solve began. Solve again.", "warning"
         self.headline.setText(headline.replace(" ± ", "\xa0±\xa0").replace(" %", "\xa0%"))
         self.headline.setVisible(bool(headline))
         self.remark.setText(remark)
         restyle(self.remark, "role", tone)
-        self._bar.setVisible(session.is_solving)
+        self._bar.setVisible(workspace.is_solving)
         has_plan = result is not None and result.plan is not None
         self._details.setVisible(has_plan)
         self.apply_button.setVisible(has_plan and result is not None and result.solver is not None)
-        self.apply_button.setEnabled(session.can_apply)
-        self.apply_button.setText("In use" if session.is_applied else "Apply")
+        self.apply_button.setEnabled(workspace.can_apply)
+        self.apply_button.setText("In use" if workspace.is_applied else "Apply")
         charted = run is not None and (
-            session.is_solving or any(stage.points for stage in run.progress.stages)
+            workspace.is_solving or any(stage.points for stage in run.progress.stages)
         )
         self.chart.setVisible(charted)
         self.setMinimumHeight(_HEIGHT_WITH_CHART if charted else 0)
         self.chart.setMaximumHeight(_HEIGHT_WITH_CHART - 20)
         if run and charted:
-            self.chart.title.setText(session.objective_label)
+            self.chart.title.setText(workspace.objective_label)
             self.chart.show_progress(run.progress, result.seconds if result else run.progress.seconds)
 
     def _solving_words(self, run: Run) -> tuple[str, str, str]:
@@ -79,11 +84,11 @@ class RunPanel(QFrame):
         return "Solving…", f"{progress.seconds:.1f} s of at most {run.time_limit:g} s.{best}", "muted"
 
     def _words(self) -> tuple[str, str, str]:
-        session = self._session
-        if session.failure:
-            return "There is no answer.", session.failure, "danger"
-        if (result := session.result) is None:
-            return "", f"{session.study.question} Press Solve to find out.", "muted"
+        workspace = self._workspace
+        if workspace.failure:
+            return "There is no answer.", workspace.failure, "danger"
+        if (result := workspace.result) is None:
+            return "", f"{workspace.study.question} Press Solve to find out.", "muted"
         if result.plan is None:
             verdict = "No plan exists." if result.status == Status.INFEASIBLE else "No plan was found."
             return (

@@ -57,9 +57,9 @@ def _exercise(window: MainWindow, sample: Sample, folder: Path) -> dict[str, Any
     window.document.replace(Project().added(sample.entry))
     page = window.page
     assert page is not None
-    session, stem = page.session, sample.path.stem
+    workspace, stem = page.workspace, sample.path.stem
     prepared: list[object] = []
-    Task(page, session.study.prepare, prepared.append)
+    Task(page, workspace.study.prepare, prepared.append)
     _run_until(lambda: bool(prepared))
     frames = [time.perf_counter()]
     window.menus.solve.trigger()
@@ -67,12 +67,12 @@ def _exercise(window: MainWindow, sample: Sample, folder: Path) -> dict[str, Any
     def draw_frame() -> bool:
         page.view.repaint()
         frames.append(time.perf_counter())
-        return not session.is_solving
+        return not workspace.is_solving
 
     _run_until(draw_frame)
-    if session.result is None or session.result.plan is None:
-        raise RuntimeError(session.failure or "No plan was found.")
-    _run_until(lambda: not session.frontier.is_running)
+    if workspace.result is None or workspace.result.plan is None:
+        raise RuntimeError(workspace.failure or "No plan was found.")
+    _run_until(lambda: not workspace.frontier.is_running)
     page.view.play()
     _run_for(_ANIMATION_S)
     for index in range(page.tabs.count()):
@@ -81,16 +81,16 @@ def _exercise(window: MainWindow, sample: Sample, folder: Path) -> dict[str, Any
         window.grab().save(str(folder / f"{stem}-{page.tabs.tabText(index).lower()}.png"))
     workbook = folder / f"{stem}.xlsx"
     workbook.unlink(missing_ok=True)
-    window.files.export(session, workbook)
+    window.files.export(workspace, workbook)
     _run_until(workbook.exists)
-    if not read_spreadsheet(workbook).checked().same_inputs(session.data):
+    if not read_spreadsheet(workbook).checked().same_inputs(workspace.data):
         raise RuntimeError("The exported workbook does not import as the same data.")
     gaps = [1000 * (later - earlier) for earlier, later in itertools.pairwise(frames)]
     median, p95 = np.quantile(gaps, [0.5, 0.95]).round(1).tolist()
     named = {
         "name": sample.entry.name,
         "study": sample.entry.study.name,
-        "objective": session.result.objective,
+        "objective": workspace.result.objective,
     }
     return named | {"frames": len(gaps), "frame_ms_median": median, "frame_ms_p95": p95}
 

@@ -7,20 +7,24 @@ from linewright.ui.data_tab import DataTab
 from linewright.ui.inspector import Inspector
 from linewright.ui.result_tab import ResultTab
 from linewright.ui.run_panel import RunPanel
-from linewright.ui.session import Session
 from linewright.ui.views import view_for
 from linewright.ui.widgets.messages import MessageList
 from linewright.ui.widgets.parts import column, panel, row
+from linewright.ui.workspace import Workspace
 
 _FAULTS_IN_VIEW = 3
 
 
 class StudyPage(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self.session = session
-        session.setParent(self)
-        self.view, self.data_tab, self.result_tab = view_for(session), DataTab(session), ResultTab(session)
+        self.workspace = workspace
+        workspace.setParent(self)
+        self.view, self.data_tab, self.result_tab = (
+            view_for(workspace),
+            DataTab(workspace),
+            ResultTab(workspace),
+        )
         self.tabs = QTabWidget()
         for tab, title in (
             (self.view, self.view.title),
@@ -32,13 +36,13 @@ class StudyPage(QWidget):
         self.problems.setAccessibleName("Problems")
         self.problems.chosen.connect(self.go_to)
         self._problems_bar = panel(column(self.problems, margins=(8, 4, 8, 2)), "bar")
-        self.run_panel = RunPanel(session)
+        self.run_panel = RunPanel(workspace)
         self.run_panel.details_wanted.connect(self.show_result)
-        self.inspector = Inspector(session, self.view.selection_panel)
+        self.inspector = Inspector(workspace, self.view.selection_panel)
         middle = column(self.tabs, self._problems_bar, self.run_panel, spacing=0)
         middle.setStretch(0, 1)
         self.setLayout(row(middle, self.inspector, spacing=0))
-        session.changed.connect(self._list_faults)
+        workspace.changed.connect(self._list_faults)
         self.tabs.currentChanged.connect(self._follow_tab)
         self._list_faults()
 
@@ -61,7 +65,7 @@ class StudyPage(QWidget):
 
     def _list_faults(self) -> None:
         # An empty study is a beginning, not a mistake.
-        faults = self.session.faults if self.session.data.tables else []
+        faults = self.workspace.faults if self.workspace.data.tables else []
         self.problems.show_messages(faults)
         self._problems_bar.setVisible(bool(faults))
         rows = min(len(faults), _FAULTS_IN_VIEW)

@@ -19,13 +19,13 @@ from linewright.ui.file_commands import FileCommands
 from linewright.ui.icons import redraw_icons
 from linewright.ui.importing.commands import ImportCommands
 from linewright.ui.menus import Menus
-from linewright.ui.session import Session
 from linewright.ui.sidebar import START, Sidebar
 from linewright.ui.start_page import StartPage
 from linewright.ui.study_page import StudyPage
 from linewright.ui.tasks import Task, wait_for_tasks
 from linewright.ui.theme import apply_theme
 from linewright.ui.widgets.parts import panel, row
+from linewright.ui.workspace import Workspace
 
 _MESSAGE_MS = 12_000
 
@@ -64,8 +64,8 @@ class MainWindow(QMainWindow):
         return self._pages.get(self._current)
 
     @property
-    def _session(self) -> Session:
-        return self._pages[self._current].session
+    def _workspace(self) -> Workspace:
+        return self._pages[self._current].workspace
 
     @property
     def _entry(self) -> Entry | None:
@@ -110,28 +110,28 @@ class MainWindow(QMainWindow):
             self.page.tabs.setCurrentIndex(index)
 
     def delete_study(self) -> None:
-        self.document.remove(self._session.entry)
+        self.document.remove(self._workspace.entry)
 
     def choose_solver(self, name: str) -> None:
-        self._session.edit_entry("Choose solver", solver=name)
+        self._workspace.edit_entry("Choose solver", solver=name)
 
     def set_option(self, field: AnyField, value: Value | None) -> None:
         if self.page:
-            self._session.set_option(field, value)
+            self._workspace.set_option(field, value)
 
     def solve_or_stop(self, *, search: bool = True) -> None:
-        session = self._session
-        if session.is_solving:
-            session.stop()
-        elif faults := session.blocking_faults:
+        workspace = self._workspace
+        if workspace.is_solving:
+            workspace.stop()
+        elif faults := workspace.blocking_faults:
             self.tell(f"This must be mended first.  {faults[0]}")
             self._pages[self._current].go_to(faults[0])
         else:
             self.tell("")
-            session.start(search=search)
+            workspace.start(search=search)
 
     def apply_plan(self) -> None:
-        self._session.apply()
+        self._workspace.apply()
 
     def import_file(self, study: AnyStudy | None = None) -> None:
         self.imports.choose_file(self._entry, study)
@@ -145,10 +145,10 @@ class MainWindow(QMainWindow):
             )
 
     def refresh_import(self) -> None:
-        self.imports.refresh(self._session.entry)
+        self.imports.refresh(self._workspace.entry)
 
     def export(self) -> None:
-        self.files.export(self._session)
+        self.files.export(self._workspace)
 
     def choose_theme(self, choice: str) -> None:
         preferences.remember_theme(choice)
@@ -186,9 +186,9 @@ class MainWindow(QMainWindow):
         wait_for_tasks()
 
     def _add_page(self, entry: Entry) -> None:
-        page = self._pages[entry.id] = StudyPage(Session(self.document, entry, self))
-        page.session.changed.connect(self._refresh)
-        page.session.state_changed.connect(self._refresh)
+        page = self._pages[entry.id] = StudyPage(Workspace(self.document, entry, self))
+        page.workspace.changed.connect(self._refresh)
+        page.workspace.state_changed.connect(self._refresh)
         page.tabs.currentChanged.connect(self._refresh)
         page.data_tab.pasted_with_titles.connect(self.import_clipboard)
         page.view.told.connect(self.tell)
@@ -201,8 +201,8 @@ class MainWindow(QMainWindow):
         pages, self._pages, self._current = self._pages, {}, START
         self.sidebar.show_palette(None)
         for page in pages.values():
-            self.document.changed.disconnect(page.session.follow_document)
-            page.session.stop()
+            self.document.changed.disconnect(page.workspace.follow_document)
+            page.workspace.stop()
             self._stack.removeWidget(page)
             page.deleteLater()
             if page.view.palette_panel:
@@ -230,7 +230,7 @@ class MainWindow(QMainWindow):
 
     def _refresh(self) -> None:
         project, page = self.document.project, self.page
-        solving = [entry_id for entry_id, each in self._pages.items() if each.session.is_solving]
+        solving = [entry_id for entry_id, each in self._pages.items() if each.workspace.is_solving]
         self.sidebar.setVisible(bool(project.entries))
         self.sidebar.show_project(project, self._current, solving)
         self.sidebar.show_palette(

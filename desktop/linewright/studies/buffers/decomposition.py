@@ -10,7 +10,15 @@ from linewright.core.kernel import Floats, Ints
 from linewright.core.statistics import Estimate
 from linewright.flow.station import Station
 from linewright.studies.buffers import decomposition_kernels as kernels
-from linewright.studies.buffers.decomposition_kernels import DOWNSTREAM, FAIL, LEVEL, RATE, REPAIR, SPEED
+from linewright.studies.buffers.decomposition_kernels import (
+    DOWNSTREAM,
+    FAIL,
+    LEVEL,
+    RATE,
+    REPAIR,
+    SPEED,
+    UPSTREAM,
+)
 from linewright.studies.buffers.performance import Performance, TimeShares
 
 TOLERANCE = 1e-9
@@ -97,7 +105,7 @@ class Decomposition:
         # A stand-in is idle just when the real machine that it faces the buffer with is starved or blocked.
         fail, repair, speed = (settled.stand_ins[:, :, which] for which in (FAIL, REPAIR, SPEED))
         idle = np.maximum(0, 1 - settled.small_lines[:, RATE] * (1 + fail / repair) / speed)
-        blocked, starved = [*idle[1 - DOWNSTREAM], 0.0], [0.0, *idle[DOWNSTREAM]]
+        blocked, starved = [*idle[UPSTREAM], 0.0], [0.0, *idle[DOWNSTREAM]]
         shares = []
         for position, station in enumerate(self._stations):
             busy = min(1.0, settled.per_hour / station.capacity_per_hour)

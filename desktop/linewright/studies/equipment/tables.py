@@ -185,6 +185,7 @@ TOOLS = Table(
     key=(STATION, TOOL),
     most_rows=5_000,
     aliases=("Catalogue", "Catalog", "Equipment"),
+    defines=STATION,
     decisions=(TO_BUY,),
     substitutes=(availability_for(MTBF, MTTR),),
     example=(
@@ -200,6 +201,7 @@ PRODUCTS = Table(
     key=(PRODUCT,),
     required=False,
     most_rows=500,
+    defines=PRODUCT,
     aliases=("Demand",),
 )
 ROUTES = Table(

@@ -155,6 +155,7 @@ OFFERS = Table(
     aliases=("Quotes", "Quotations", "Suppliers", "Vendors"),
     substitutes=(Substitute(DEFECTS, YIELD, _yield_from_defects),),
     across=SUPPLIER,
+    defines=COMPONENT,
     decisions=(USE, CURRENT),
     example=(
         {

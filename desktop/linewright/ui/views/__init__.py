@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 
-from linewright.ui.session import Session
 from linewright.ui.views.base import StudyView
 from linewright.ui.views.buffers import BuffersView
 from linewright.ui.views.equipment import EquipmentView
 from linewright.ui.views.suppliers import SuppliersView
+from linewright.ui.workspace import Workspace
 
-_VIEWS: dict[str, Callable[[Session], StudyView]] = {
+_VIEWS: dict[str, Callable[[Workspace], StudyView]] = {
     "buffers": BuffersView,
     "suppliers": SuppliersView,
     "equipment": EquipmentView,
 }
 
 
-def view_for(session: Session) -> StudyView:
-    return _VIEWS[session.study.name](session)
+def view_for(workspace: Workspace) -> StudyView:
+    return _VIEWS[workspace.study.name](workspace)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from linewright.core.errors import Place
-from linewright.ui.session import Session
+from linewright.ui.workspace import Workspace
 
 
 class StudyView(QWidget):
@@ -15,9 +15,9 @@ class StudyView(QWidget):
     table_pasted = Signal()
     told = Signal(str)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self.session = session
+        self.workspace = workspace
         self.palette_panel: QWidget | None = None
         self.selection_panel: QWidget | None = None
         self.commands: list[QAction] = []

@@ -16,12 +16,12 @@ from linewright.studies.buffers.problem import BufferProblem, Buffers, build
 from linewright.ui.canvas.canvas import Canvas
 from linewright.ui.canvas.editing import Rules
 from linewright.ui.canvas.viewport import Viewport
-from linewright.ui.session import Session
 from linewright.ui.views.buffers_scene import LineScenes
 from linewright.ui.views.line import LineView
 from linewright.ui.views.shape_panel import ShapePanel
 from linewright.ui.widgets.parts import column, panel
 from linewright.ui.widgets.picker import Picker
+from linewright.ui.workspace import Workspace
 
 PLANNED, NOW, BOTH = "planned", "now", "both"
 
@@ -34,8 +34,8 @@ _RULES = Rules(
 
 
 class BuffersView(LineView):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, Canvas(_RULES))
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, Canvas(_RULES))
         fields = {STATION_SHAPE: tables.STATION_FIELDS, BUFFER_SHAPE: tables.BUFFER_FIELDS}
         self.shape_panel = self.selection_panel = ShapePanel(self.canvas, fields, self._faults_of)
         self.comparison = Viewport()
@@ -48,7 +48,7 @@ class BuffersView(LineView):
         self.assemble([self._comparison_panel], [self.shown])
 
     def edit_drawing(self, drawing: Drawing, name: str) -> None:
-        self.session.edit(sketch.with_drawing(self.session.data, drawing), name)
+        self.workspace.edit(sketch.with_drawing(self.workspace.data, drawing), name)
 
     def reveal(self, place: Place) -> bool:
         if (shape_id := self._scenes.shape_of(place)) is None:
@@ -62,17 +62,17 @@ class BuffersView(LineView):
         return True
 
     def show_data(self) -> None:
-        session = self.session
-        drawing = sketch.drawing_of(session.data)
-        line_faults = [fault for fault in session.blocking_faults if fault.place.table != SETTINGS]
-        self._problem = None if line_faults else build(replace(session.data, settings=self._model_only()))
-        self._scenes = LineScenes(drawing, self._problem, session.faults)
+        workspace = self.workspace
+        drawing = sketch.drawing_of(workspace.data)
+        line_faults = [fault for fault in workspace.blocking_faults if fault.place.table != SETTINGS]
+        self._problem = None if line_faults else build(replace(workspace.data, settings=self._model_only()))
+        self._scenes = LineScenes(drawing, self._problem, workspace.faults)
         self.canvas.set_drawing(drawing)
         self.comparison.show_drawing(drawing)
         self.player.setEnabled(self._problem is not None)
         if self._problem:
             self.player.suit_speed_to(3600 / self._problem.ceiling_per_hour)
-        self.shown.setVisible(session.can_apply)
+        self.shown.setVisible(workspace.can_apply)
         self._comparison_panel.setVisible(self._is_comparing)
         animated = self._problem and (self._problem.stations, self._designs())
         if animated != self._animated:
@@ -89,37 +89,39 @@ class BuffersView(LineView):
         ]
 
     def redraw(self) -> None:
-        session, player = self.session, self.player
-        floors = () if session.is_solving and not player.is_playing else player.floors
-        plan = session.plan.buffers if session.plan and self._problem and not session.is_applied else None
+        workspace, player = self.workspace, self.player
+        floors = () if workspace.is_solving and not player.is_playing else player.floors
+        plan = (
+            workspace.plan.buffers if workspace.plan and self._problem and not workspace.is_applied else None
+        )
         # While a solve goes on, the racks follow its best plan, even if the present line is running.
         plans = (
             [None, plan]
             if self._is_comparing
-            else [None if session.can_apply and self.shown.value == NOW else plan]
+            else [None if workspace.can_apply and self.shown.value == NOW else plan]
         )
         for index, (viewport, shown) in enumerate(zip((self.canvas, self.comparison), plans, strict=False)):
-            floor = floors[index] if index < len(floors) and not (session.is_solving and shown) else None
-            title = "Best so far" if shown and session.is_solving else "Planned" if shown else "As it is"
+            floor = floors[index] if index < len(floors) and not (workspace.is_solving and shown) else None
+            title = "Best so far" if shown and workspace.is_solving else "Planned" if shown else "As it is"
             travelling = player.travelling(index) if floor else ()
             viewport.show_scene(self._scenes.scene(title, shown, floor, travelling))
 
     @property
     def _is_comparing(self) -> bool:
-        return self.session.can_apply and self.shown.value == BOTH
+        return self.workspace.can_apply and self.shown.value == BOTH
 
     def _designs(self) -> list[Buffers]:
         """The allocations to animate, from top to bottom."""
         assert self._problem is not None
         present = self._problem.present or self._problem.no_buffers
-        if not self.session.can_apply:
+        if not self.workspace.can_apply:
             return [present]
-        planned = self.session.plan.buffers
+        planned = self.workspace.plan.buffers
         return {PLANNED: [planned], NOW: [present], BOTH: [present, planned]}[self.shown.value]
 
     def _model_only(self) -> Row:
         """The line can run whatever is wrong with the goal."""
-        is_slotted = self.session.data.settings.get(tables.MODEL.name) == tables.SLOTTED
+        is_slotted = self.workspace.data.settings.get(tables.MODEL.name) == tables.SLOTTED
         return {tables.MODEL.name: tables.SLOTTED} if is_slotted else {}
 
     def _choose_shown(self, choice: str) -> None:
@@ -129,4 +131,4 @@ class BuffersView(LineView):
             self.play()
 
     def _faults_of(self, shape: Shape) -> list[Fault]:
-        return [fault for fault in self.session.faults if self._scenes.shape_of(fault.place) == shape.id]
+        return [fault for fault in self.workspace.faults if self._scenes.shape_of(fault.place) == shape.id]

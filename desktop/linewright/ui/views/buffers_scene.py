@@ -48,7 +48,8 @@ class LineScenes:
             if floor:
                 level = floor.waiting[index + 1]
                 caption = f"{level:,} of {places:,}" if places else "none"
-                look = BufferLook(places, caption, level, places != now, f"was {now:,.0f}" * (places != now))
+                was = f"was {now:,}" if places != now else ""
+                look = BufferLook(places, caption, level, places != now, was)
             else:
                 look = (
                     _buffer_look(places)
@@ -95,7 +96,8 @@ def _buffer_look(places: int) -> BufferLook:
 def _station_look(shape: Shape) -> StationLook:
     cycle, mtbf, mttr = (field.if_sound(shape.values) for field in (tables.CYCLE, tables.MTBF, tables.MTTR))
     machines = tables.MACHINES.if_sound(shape.values) or 1
-    facts = [f"{round(cycle, 3):,g} s" + f" ×{machines}" * (machines > 1)] if cycle else []
+    side_by_side = f" ×{machines}" if machines > 1 else ""
+    facts = [f"{round(cycle, 3):,g} s{side_by_side}"] if cycle else []
     facts += [f"{min(99, round(100 * mtbf / (mtbf + mttr)))} % up"] if mtbf and mttr else []
     return StationLook(
         str(tables.STATION.get(shape.values) or ""), " · ".join(facts), [MachineLook()] * machines

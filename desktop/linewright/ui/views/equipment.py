@@ -17,11 +17,11 @@ from linewright.studies.equipment.floor import network_of
 from linewright.studies.equipment.problem import Design, EquipmentProblem, build, routes_of
 from linewright.ui.canvas.canvas import Canvas
 from linewright.ui.canvas.editing import Rules
-from linewright.ui.session import Session
 from linewright.ui.views.equipment_scene import FabScenes
 from linewright.ui.views.line import LineView
 from linewright.ui.views.station_panel import StationPanel
 from linewright.ui.widgets.picker import Picker
+from linewright.ui.workspace import Workspace
 
 _CHOOSE_A_PRODUCT = "To change a route, or draw one that comes back, first choose a product under the canvas."
 NEW_PRODUCT = 0
@@ -49,17 +49,17 @@ class RouteCanvas(Canvas):
 
 
 class EquipmentView(LineView):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         self._routes = RouteCanvas()
-        super().__init__(session, self._routes)
-        self.station_panel = self.selection_panel = StationPanel(self.canvas, session)
+        super().__init__(workspace, self._routes)
+        self.station_panel = self.selection_panel = StationPanel(self.canvas, workspace)
         self.route = Picker("Route", on_choice=self._choose_route, captioned=False)
         self._problem: EquipmentProblem | None = None
-        self._scenes = FabScenes(session.data, Drawing(), None, (), {})
+        self._scenes = FabScenes(workspace.data, Drawing(), None, (), {})
         self._drawing = Drawing()
         self._animated: object = None
         self._routes.linked.connect(self._link)
-        session.frontier.changed.connect(self._follow_design)
+        workspace.frontier.changed.connect(self._follow_design)
         self.assemble(controls=[self.route])
 
     def edit_drawing(self, drawing: Drawing, name: str) -> None:
@@ -68,10 +68,10 @@ class EquipmentView(LineView):
             drawing.links
         )
         is_splice = len(drawing.shapes) > len(before.shapes)
-        if is_rerouted and self.route.value is None and (t.ROUTES.rows(self.session.data) or not is_splice):
+        if is_rerouted and self.route.value is None and (t.ROUTES.rows(self.workspace.data) or not is_splice):
             self.told.emit(_CHOOSE_A_PRODUCT)
         else:
-            self._edit(sketch.with_drawing(self.session.data, before, drawing, self.route.value), name)
+            self._edit(sketch.with_drawing(self.workspace.data, before, drawing, self.route.value), name)
 
     def reveal(self, place: Place) -> bool:
         if (shape_id := self._scenes.shape_of(place)) is None or place.table != t.TOOLS.name:
@@ -82,7 +82,7 @@ class EquipmentView(LineView):
         return True
 
     def show_data(self) -> None:
-        session, data = self.session, self.session.data
+        workspace, data = self.workspace, self.workspace.data
         products = sketch.product_names(data)
         choices = [("All routes" if products else "One line", None), *((name, name) for name in products)]
         self.route.offer([*choices, ("New product…", NEW_PRODUCT)], self.route.value or None)
@@ -93,14 +93,14 @@ class EquipmentView(LineView):
         for step, link in enumerate(sketch.links_of(paths) if self.route.value else (), start=2):
             labels[link] = f"{labels[link]}, {step}" if link in labels else str(step)
         goal_faults = (t.BUDGET.name, t.TARGET.name)  # The fab can run whatever is wrong with these.
-        if any(fault.place.field not in goal_faults for fault in session.blocking_faults):
+        if any(fault.place.field not in goal_faults for fault in workspace.blocking_faults):
             self._problem = None
         else:
             runnable = data.with_setting(t.GOAL, None).with_setting(t.BUDGET, 0)
             self._problem = (
                 None if any(fault.blocking for fault in checks.cross_check(runnable)) else build(runnable)
             )
-        self._scenes = FabScenes(data, stations, self._problem, session.faults, labels)
+        self._scenes = FabScenes(data, stations, self._problem, workspace.faults, labels)
         self.canvas.set_drawing(self._drawing)
         self.player.setEnabled(self._problem is not None)
         if self._problem:
@@ -122,12 +122,12 @@ class EquipmentView(LineView):
         )
 
     def _design(self, problem: EquipmentProblem) -> tuple[str, Design]:
-        session = self.session
-        if picked := session.frontier.picked:
+        workspace = self.workspace
+        if picked := workspace.frontier.picked:
             return f"For {money(picked.spend)}", picked.plan
-        if session.plan is None or session.is_applied:
+        if workspace.plan is None or workspace.is_applied:
             return "As it is", problem.present
-        return "Best so far" if session.is_solving else "Planned", session.plan
+        return "Best so far" if workspace.is_solving else "Planned", workspace.plan
 
     def _follow_design(self) -> None:
         animated = self._problem and (self._problem, self._design(self._problem)[1])
@@ -138,13 +138,13 @@ class EquipmentView(LineView):
 
     def _choose_route(self, product: str | int | None) -> None:
         if product == NEW_PRODUCT:
-            product = unique_name("Product 1", sketch.product_names(self.session.data))
-            self.session.edit(sketch.with_product(self.session.data, product), "Add product")
+            product = unique_name("Product 1", sketch.product_names(self.workspace.data))
+            self.workspace.edit(sketch.with_product(self.workspace.data, product), "Add product")
             self.route.value = product
         self.show_data()
 
     def _link(self, links: Sequence[Link]) -> None:
-        data, product = self.session.data, self.route.value
+        data, product = self.workspace.data, self.route.value
         order = list(self._drawing.by_id)
         leads_back = any(order.index(target) < order.index(source) for source, target in links)
         if product is None and (t.ROUTES.rows(data) or leads_back):
@@ -160,8 +160,8 @@ class EquipmentView(LineView):
 
     def _edit(self, data: StudyData, name: str) -> None:
         """A step that comes or goes is easy to miss among the links, so spell out what a route has become."""
-        before = routes_of(self.session.data)
-        self.session.edit(data, name)
+        before = routes_of(self.workspace.data)
+        self.workspace.edit(data, name)
         changed = {
             product: steps
             for product, steps in routes_of(data).items()

@@ -52,11 +52,8 @@ class FabScenes:
         looks, facts = dict(self._at_rest[1]), []
         if self._problem and design:
             new = sum(tool.is_new for look in looks.values() for tool in look.machines)
-            facts = [
-                title,
-                *[f"{counted(new, 'new tool')}, in blue, for {money(self._problem.cost(design))}"]
-                * bool(new),
-            ]
+            purchase = f"{counted(new, 'new tool')}, in blue, for {money(self._problem.cost(design))}"
+            facts = [title, purchase] if new else [title]
         for position, (shape_id, look) in enumerate(looks.items() if floor else ()):
             assert floor is not None
             pairs = zip(floor.machines[position], look.machines, strict=True)

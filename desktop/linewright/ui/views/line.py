@@ -11,17 +11,17 @@ from linewright.ui.canvas.canvas import Canvas
 from linewright.ui.canvas.palette import Palette
 from linewright.ui.canvas.player import Player
 from linewright.ui.canvas.scene import MachineLook
-from linewright.ui.session import Session
 from linewright.ui.views.base import StudyView
 from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, tool_button
+from linewright.ui.workspace import Workspace
 
 _ZOOM_STEP = 1.25
 _PALETTE_HINT = "Drag one in, or click to add it to the line. To link, drag from the dot on a shape's right."
 
 
 class LineView(StudyView):
-    def __init__(self, session: Session, canvas: Canvas) -> None:
-        super().__init__(session)
+    def __init__(self, workspace: Workspace, canvas: Canvas) -> None:
+        super().__init__(workspace)
         self.canvas = canvas
         self.player = Player(self.make_floors)
         self.shapes = self.palette_panel = Palette(
@@ -32,7 +32,7 @@ class LineView(StudyView):
         self.canvas.table_pasted.connect(self.table_pasted)
 
     def assemble(self, below: Sequence[QWidget] = (), controls: Sequence[QWidget] = ()) -> None:
-        """Lay out the view, with a study's own widgets, and begin to follow the session."""
+        """Lay out the view, with a study's own widgets, and begin to follow the workspace."""
         canvas, player = self.canvas, self.player
         tools = [
             action(self, "Tidy", canvas.tidy, "Ctrl+Shift+T", "tidy"),
@@ -54,9 +54,9 @@ class LineView(StudyView):
         for index in range(1 + len(below)):
             layout.setStretch(index, 1)
         self.setLayout(layout)
-        self.session.changed.connect(self.show_data)
-        self.session.progressed.connect(self.redraw)
-        self.session.state_changed.connect(self._follow_solve)
+        self.workspace.changed.connect(self.show_data)
+        self.workspace.progressed.connect(self.redraw)
+        self.workspace.state_changed.connect(self._follow_solve)
         player.ticked.connect(self.redraw)
         self.show_data()
 
@@ -81,7 +81,7 @@ class LineView(StudyView):
 
     def _follow_solve(self) -> None:
         self.show_data()
-        if not self.session.is_solving and self.session.plan is not None:
+        if not self.workspace.is_solving and self.workspace.plan is not None:
             self.play()
 
 

@@ -102,7 +102,8 @@ class OfferMatrix(QAbstractTableModel):
             for field in t.OFFERS.columns
             if field.name in offer
         ]
-        lines += ["Rated below the minimum for a main component."] * self.is_underrated(index.row(), offer)
+        if self.is_underrated(index.row(), offer):
+            lines.append("Rated below the minimum for a main component.")
         return tip("\n".join(lines)) if role == Role.ToolTipRole else ", ".join(lines)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
@@ -113,9 +114,9 @@ class OfferMatrix(QAbstractTableModel):
         if orientation == Qt.Orientation.Horizontal:
             return {0: self.choice_title, 1: "Offers, by price"}.get(section, "")
         component = self.component(section)
-        facts = [f"×{component.quantity:g}"] * (component.quantity != 1) + ["main"] * bool(
-            component.is_main and self.minimum_rating
-        )
+        facts = [f"×{component.quantity:g}"] if component.quantity != 1 else []
+        if component.is_main and self.minimum_rating:
+            facts.append("main")
         return "\n".join(filter(None, (component.name, " · ".join(facts))))
 
     def _loss(self, component: Component, row: int | None) -> float | None:

@@ -9,16 +9,16 @@ from linewright.project.model import unique_name
 from linewright.studies.equipment import tables as t
 from linewright.studies.equipment.sketch import NEW_TOOL
 from linewright.ui.canvas.canvas import Canvas
-from linewright.ui.session import Session
 from linewright.ui.widgets.form import Form
 from linewright.ui.widgets.parts import action, column, label, panel, row, tool_button
 from linewright.ui.widgets.picker import Picker
+from linewright.ui.workspace import Workspace
 
 
 class StationPanel(QWidget):
-    def __init__(self, canvas: Canvas, session: Session) -> None:
+    def __init__(self, canvas: Canvas, workspace: Workspace) -> None:
         super().__init__()
-        self._canvas, self._session = canvas, session
+        self._canvas, self._workspace = canvas, workspace
         self.name_form, self.tool_form = Form((t.STATION,)), Form(t.TOOL_FIELDS)
         self.tool = Picker("Tool type", on_choice=lambda row: self.refresh(), captioned=False)
         self.tool.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -55,14 +55,14 @@ class StationPanel(QWidget):
         self.remove_tool.setEnabled(len(own) > 1)
         here = (t.TOOLS.name, self.tool.value)
         faults = {
-            f.place.field or "": f for f in self._session.faults if (f.place.table, f.place.row) == here
+            f.place.field or "": f for f in self._workspace.faults if (f.place.table, f.place.row) == here
         }
         for form in (self.name_form, self.tool_form):
             form.show_rows([own.get(self.tool.value, {})], faults)
 
     @property
     def _rows(self) -> list[Row]:
-        return list(t.TOOLS.rows(self._session.data))
+        return list(t.TOOLS.rows(self._workspace.data))
 
     @property
     def _name(self) -> str:
@@ -95,4 +95,4 @@ class StationPanel(QWidget):
         self._edit([row for index, row in enumerate(self._rows) if index != self.tool.value], "Remove tool")
 
     def _edit(self, rows: list[Row], name: str) -> None:
-        self._session.edit(self._session.data.with_rows(t.TOOLS.name, rows), name)
+        self._workspace.edit(self._workspace.data.with_rows(t.TOOLS.name, rows), name)

@@ -10,13 +10,13 @@ from linewright.core.fields import AnyField, Value
 from linewright.core.numerals import money
 from linewright.studies.suppliers import tables as t
 from linewright.studies.suppliers.problem import Choices
-from linewright.ui.session import Session
 from linewright.ui.views.base import StudyView
 from linewright.ui.views.offer_cards import OfferCards, card_width
 from linewright.ui.views.offer_matrix import OfferMatrix
 from linewright.ui.widgets.form import Form
 from linewright.ui.widgets.parts import STRETCH, action, column, label, panel, row, tool_button
 from linewright.ui.widgets.picker import Picker
+from linewright.ui.workspace import Workspace
 
 _OFFERS_MEASURED, _WIDEST_CARD = 200, 200
 _EMPTY_HINT = "Drop your quotes here as an Excel file, or paste or type them under Data."
@@ -25,8 +25,8 @@ _EMPTY_HINT = "Drop your quotes here as an Excel file, or paste or type them und
 class SuppliersView(StudyView):
     title = "Offers"
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
         self.matrix = OfferMatrix(self)
         self.grid = self._new_grid()
         self._hint = label(_EMPTY_HINT, "muted")
@@ -48,8 +48,8 @@ class SuppliersView(StudyView):
         self._selected: int | None = None
         self._shown: object = None
         self.grid.selectionModel().currentChanged.connect(self._follow_cursor)
-        session.changed.connect(self._show_data)
-        for signal in (session.progressed, session.state_changed, session.frontier.changed):
+        workspace.changed.connect(self._show_data)
+        for signal in (workspace.progressed, workspace.state_changed, workspace.frontier.changed):
             signal.connect(self._show_choices)
         self._show_data()
 
@@ -82,7 +82,7 @@ class SuppliersView(StudyView):
     def _show_data(self) -> None:
         selected, bars = self._selected, (self.grid.horizontalScrollBar(), self.grid.verticalScrollBar())
         scrolled = [bar.value() for bar in bars]
-        self.matrix.show_data(self.session.data)
+        self.matrix.show_data(self.workspace.data)
         self._fit_cards()
         self._shown = None
         self._show_choices()
@@ -108,7 +108,7 @@ class SuppliersView(StudyView):
         self.grid.setColumnWidth(0, max(min(cards, _WIDEST_CARD), width_of("spoils 0.00 %") + 66))
 
     def _show_choices(self) -> None:
-        if self.matrix.offers is not t.OFFERS.rows(self.session.data):  # The new data is about to be shown.
+        if self.matrix.offers is not t.OFFERS.rows(self.workspace.data):  # The new data is about to be shown.
             return
         title, choices = self._choices()
         if self._shown != (shown := (title, choices, self.order.value)):
@@ -117,12 +117,12 @@ class SuppliersView(StudyView):
             self._follow_cursor()
 
     def _choices(self) -> tuple[str, Choices | None]:
-        session = self.session
-        if picked := session.frontier.picked:
+        workspace = self.workspace
+        if picked := workspace.frontier.picked:
             return f"For {money(picked.spend)}", picked.plan
-        if session.plan is None or session.is_applied:
+        if workspace.plan is None or workspace.is_applied:
             return "Used now", None
-        return "Best so far" if session.is_solving else "Chosen", session.plan
+        return "Best so far" if workspace.is_solving else "Chosen", workspace.plan
 
     def _reorder(self, worst_first: bool) -> None:
         self._show_choices()
@@ -135,7 +135,7 @@ class SuppliersView(StudyView):
         self._about.setText("Click an offer to edit, lock or exclude it." if selected is None else names)
         own = (
             fault
-            for fault in self.session.faults
+            for fault in self.workspace.faults
             if (fault.place.table, fault.place.row) == (t.OFFERS.name, selected)
         )
         self.form.show_rows([offer], {fault.place.field or "": fault for fault in own})
@@ -159,4 +159,4 @@ class SuppliersView(StudyView):
                 if rows[other].get(field.name) == value:
                     rows[other] = field.put(rows[other], None)
         rows[selected] = field.put(rows[selected], None if value == field.default else value)
-        self.session.edit(self.session.data.with_rows(t.OFFERS.name, rows), f"Edit {field.label}")
+        self.workspace.edit(self.workspace.data.with_rows(t.OFFERS.name, rows), f"Edit {field.label}")

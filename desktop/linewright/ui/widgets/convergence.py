@@ -48,8 +48,11 @@ class Convergence(Plot):
             caption.setVisible(len(stages) > 1 and room > caption.boundingRect().width())
         theme = colours()
         key = [("━", theme.accent, "Best"), ("─", theme.faint, "Current")]
-        key += [("╍", theme.warning, "Now")] * any(stage.baseline is not None for stage in stages)
-        self.set_key(key + [("┅", theme.text, "Bound")] * any(stage.bound is not None for stage in stages))
+        if any(stage.baseline is not None for stage in stages):
+            key.append(("╍", theme.warning, "Now"))
+        if any(stage.bound is not None for stage in stages):
+            key.append(("┅", theme.text, "Bound"))
+        self.set_key(key)
 
     def _add_stage(self, stage: Stage) -> None:
         theme = colours()

@@ -33,8 +33,8 @@ class MessageList(QListWidget):
     def show_messages(self, faults: Sequence[Fault], remarks: Sequence[str] = ()) -> None:
         self._faults, self._remarks = sorted(faults, key=lambda fault: not fault.blocking), remarks
         lines = [
-            (str(f), *(("error", "danger") if f.blocking else ("warning",) * 2))
-            for f in self._faults[:_MOST_LISTED]
+            (str(fault), "error", "danger") if fault.blocking else (str(fault), "warning", "warning")
+            for fault in self._faults[:_MOST_LISTED]
         ]
         lines += [(remark, "info", "muted") for remark in remarks[: _MOST_LISTED - len(lines)]]
         if unlisted := len(faults) + len(remarks) - len(lines):

@@ -26,7 +26,7 @@ _USUAL_TRIALS = 12
 _SETTLING_RUNS = 5
 _CONFIRMATIONS = 10
 _SLACK = 0.007
-_HURRIED = "The search was cut short, so fewer places may do. Allow more time."
+_HURRIED = ("The search was cut short, so fewer places may do. Allow more time.",)
 _PRECISION = 0.7 * QUOTED_PRECISION
 _MARGIN = 1.3
 """Half-widths to aim above the target, so that the confirmation usually passes the first time."""
@@ -53,7 +53,9 @@ class LeastSpace:
         if not problem.is_simulated:
             proved = self._prove(totals)
             is_hurried = not proved and totals.best > totals.least and totals.best - 1 not in totals.trials
-            return Found(totals.trials[totals.best].found.plan, proved, warnings=(_HURRIED,) * is_hurried)
+            return Found(
+                totals.trials[totals.best].found.plan, proved, warnings=_HURRIED if is_hurried else ()
+            )
         plan = self.allocate(totals.best, run.share(0.15).quiet()).plan  # With more time than a trial had.
         if self.refine:
             plan = self.refine(problem, plan, run.share(0.35).quiet())
@@ -175,7 +177,9 @@ class LeastSpace:
                     and run.time_limit is not None
                 )
                 return Found(
-                    replace(plan, confirmation=measured), warnings=(_HURRIED,) * is_hurried, notes=(note,)
+                    replace(plan, confirmation=measured),
+                    warnings=_HURRIED if is_hurried else (),
+                    notes=(note,),
                 )
             if rate.value >= self.target and (run.should_stop() or total == self._most):
                 warning = (

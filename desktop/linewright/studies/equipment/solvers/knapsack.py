@@ -53,9 +53,11 @@ def solve(problem: EquipmentProblem, parameters: Row, run: Run) -> Found[Design]
 
     design = thrifty if problem.is_simulated else best
     time, saving = planner.formula.cycle_time(design), problem.cost(design) - problem.cost(thrifty)
-    notes = [f"Spending {money(saving)} less would lengthen it by under {100 * _NEGLIGIBLE_GAIN:g} %."] * (
-        saving > 0
-    )
+    notes = []
+    if saving > 0:
+        notes.append(
+            f"Spending {money(saving)} less would lengthen it by under {100 * _NEGLIGIBLE_GAIN:g} %."
+        )
     if bound is not None:
         gap = max(0, 100 * (time / bound - 1)) + 0.005
         notes.append(f"By the formula it is within {gap:.2f} % of a practical lower bound.")

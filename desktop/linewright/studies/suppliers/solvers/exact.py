@@ -33,7 +33,8 @@ def solve(problem: SupplierProblem, parameters: Row, run: Run) -> Found[Choices]
     report(solution)
     note = "No choice within the limits has a higher yield: a bound or a search ruled out every other."
     bound = math.exp(-max(0, solution.bound))
-    return Found(catalogue.choices(solution.picks), solution.proved, bound, notes=(note,) * solution.proved)
+    notes = (note,) if solution.proved else ()
+    return Found(catalogue.choices(solution.picks), solution.proved, bound, notes=notes)
 
 
 def begin_chart(problem: SupplierProblem, run: Run) -> None:
@@ -124,8 +125,11 @@ def _what_drives_cost(problem: SupplierProblem, catalogue: Catalogue, cheapest: 
         c.quantity * min(problem.offers[row].cost for row in problem.usable(c)) for c in problem.components
     )
     eligible = float(catalogue.spend(catalogue.starts[:-1]))
-    limits = ["the minimum rating"] * (eligible > unrated * (1 + 1e-12))
-    limits += ["the minimum average rating"] * (float(catalogue.spend(cheapest)) > eligible)
+    adds_cost = {
+        "the minimum rating": eligible > unrated * (1 + 1e-12),
+        "the minimum average rating": float(catalogue.spend(cheapest)) > eligible,
+    }
+    limits = [limit for limit, does in adds_cost.items() if does]
     return (
         f". Without {' and '.join(limits)} it would be {unrated:.10g}."
         if limits

@@ -23,7 +23,7 @@ from linewright.ui.tasks import Task
 _PROGRESS_MS = 100
 
 
-class Session(QObject):
+class Workspace(QObject):
     """``changed`` follows an edit. ``progressed`` ticks in a solve, and ``state_changed`` marks its ends."""
 
     changed = Signal()
