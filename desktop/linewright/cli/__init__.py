@@ -1,6 +1,7 @@
 """The ``linewright`` command."""
 
 import io
+import os
 import sys
 from collections.abc import Sequence
 
@@ -24,3 +25,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

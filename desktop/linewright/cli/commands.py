@@ -119,9 +119,11 @@ def _answer(arguments: argparse.Namespace, loaded: Loaded, work: Callable[[Run],
     if loaded.reading:
         warnings = (*result.report.warnings, *loaded.reading.findings.warnings)
         result = replace(result, report=replace(result.report, warnings=warnings))
-    print(json.dumps(result.as_json(), allow_nan=False) if arguments.json else report_text(result.report))
-    if arguments.out:
-        _write(arguments.out, loaded, result)
+    try:
+        print(json.dumps(result.as_json(), allow_nan=False) if arguments.json else report_text(result.report))
+    finally:
+        if arguments.out:
+            _write(arguments.out, loaded, result)
     return 1 if result.plan is None else 0
 
 

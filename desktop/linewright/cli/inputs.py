@@ -1,6 +1,7 @@
 """The study that a command's FILE and flags describe."""
 
 import argparse
+import gc
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -37,6 +38,7 @@ class Loaded:
 
 
 def load(arguments: argparse.Namespace, solver: str | None = None, *, partial: bool = False) -> Loaded:
+    gc.set_threshold(100_000)  # Looking for cycles every 700 objects slows the reading of a large table.
     reading = None
     if arguments.file.suffix.lower() == SUFFIX:
         project = load_project(arguments.file)

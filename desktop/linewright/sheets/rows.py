@@ -32,8 +32,9 @@ def data_rows(layout: Layout, findings: Findings) -> list[int]:
     for row in range(layout.header_row):
         if _filled(sheet.rows[row]):
             findings.skipped.append(Skipped(sheet.name, row + 1, "above the header"))
+    plain = sorter.plain_rows()
     for row in range(layout.first_row, sorter.end):
-        if reason := sorter.reason_to_skip(row):
+        if not plain[row] and (reason := sorter.reason_to_skip(row)):
             findings.skipped.append(Skipped(sheet.name, row + 1, reason))
         else:
             sorter.kept.append(row)
@@ -67,6 +68,22 @@ class _Sorter:
         self._last_with_values = next(
             (row for row in reversed(range(self.end)) if len(self._filled_here(row)) > 1), self.end
         )
+
+    def plain_rows(self) -> list[bool]:
+        """Which rows are surely data. Judging each distinct cell once spares most rows a closer look."""
+        plain = [len(self._required) > 1] * len(self._rows)
+        for column in self._required:
+            cells = [row[column] for row in self._rows]
+            doubtful = {
+                cell for cell in set(cells) if isinstance(cell, str) and self._is_doubtful(cell, column)
+            }
+            plain = [so_far and cell not in doubtful for so_far, cell in zip(plain, cells, strict=True)]
+        return plain
+
+    def _is_doubtful(self, text: str, column: int) -> bool:
+        if text == self._header[column] or not (text := text.strip()):
+            return True
+        return column in self._names and bool(_SUMMARY.fullmatch(text) or _MENTIONS_TOTAL.fullmatch(text))
 
     def reason_to_skip(self, row: int) -> str | None:
         cells = self._rows[row]

@@ -1,6 +1,5 @@
 """Read one table from its layout into checked rows."""
 
-import itertools
 from dataclasses import dataclass
 
 from linewright.core.errors import Fault, Place
@@ -53,7 +52,7 @@ def read_table(
     strips = gather(layout, Findings() if folded else findings)
     _refuse_mixed_currencies(layout, strips, findings)
     numeric_cells = (strip.cells for field, strip in strips.items() if isinstance(field, Numeric))
-    sheet_marks = marks_used(itertools.chain.from_iterable(numeric_cells))
+    sheet_marks = {mark for cells in numeric_cells for mark in marks_used(cells)}
     readers = {
         field: StripReader(strip, findings, decimal_mark, sheet_marks) for field, strip in strips.items()
     }

@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 from linewright.core.fields import Count, Numeric, Text, Value
 from linewright.core.numerals import DecimalMark, decimal_mark_in, plain, read_amount
@@ -22,13 +22,14 @@ _DAY_ZERO = datetime.datetime(1899, 12, 31)
 _CELLS_SAMPLED = 2_000
 
 
-class Amount(NamedTuple):
-    number: float
-    unit: Unit | None
+Amount: TypeAlias = tuple[float, Unit | None]
+"""A number and its own unit. A named tuple would burden the garbage collector on a large sheet."""
 
 
-def marks_used(cells: Iterable[Cell]) -> set[DecimalMark]:
+def marks_used(cells: Sequence[Cell]) -> set[DecimalMark]:
     """The decimal marks that these cells prove to be in use."""
+    if str not in map(type, cells):
+        return set()
     texts = (cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell))
     marks = (decimal_mark_in(text) for text, _ in zip(texts, range(_CELLS_SAMPLED), strict=False))
     return {mark for mark in marks if mark}
@@ -45,9 +46,12 @@ class StripReader:
         self._strip, self._findings = strip, findings
         self._field = strip.match.field
         self._marks = {chosen_mark} if chosen_mark else marks_used(strip.cells) or sheet_marks
+        self._is_by_point = self._marks == {"."}
 
     def read(self) -> list[Value | None]:
         cells, field = self._strip.cells, self._field
+        if cells.count("") == len(cells):
+            return [None] * len(cells)
         if isinstance(field, Numeric):
             return self._numbers(field)
         if isinstance(field, Text):
@@ -74,7 +78,7 @@ class StripReader:
         amounts: list[Amount | None] = []
         for index, cell in enumerate(self._strip.cells):
             try:
-                amounts.append(Amount(cell, None) if type(cell) is float else self._amount(cell))
+                amounts.append((cell, None) if type(cell) is float else self._amount(cell))
             except ValueError as error:
                 amounts.append(None)
                 self._fail(index, str(error))
@@ -84,25 +88,26 @@ class StripReader:
         for index, amount in enumerate(amounts):
             if amount is not None and index not in self.failed:
                 try:
-                    values[index] = field.from_amount(amount.number, amount.unit or self.unit)
+                    number, unit = amount
+                    values[index] = field.from_amount(number, unit or self.unit)
                 except ValueError as error:
                     self._fail(index, str(error))
         return values
 
     def _amount(self, cell: Cell) -> Amount | None:
         if isinstance(cell, str):
-            if self._marks == {"."} and _SIMPLE_DECIMAL.fullmatch(cell):
-                return Amount(float(cell), None)
+            if self._is_by_point and _SIMPLE_DECIMAL.fullmatch(cell):
+                return (float(cell), None)
             return None if cell.strip() in DASHES else self._amount_in(cell_text(_sound(cell)))
         if isinstance(cell, ShownAsPercent):
             on_a_scale_of_100 = self._field.unit is None and not isinstance(self._field, Count)
-            return Amount(round(100 * cell, 12), None) if on_a_scale_of_100 else Amount(float(cell), FRACTION)
+            return (round(100 * cell, 12), None) if on_a_scale_of_100 else (float(cell), FRACTION)
         if isinstance(cell, Moment):
-            return Amount(self._seconds(cell), SECONDS)
+            return (self._seconds(cell), SECONDS)
         if isinstance(_sound(cell), bool):
             raise ValueError(f"{cell_text(cell).upper()} is not a number. Enter a number.")
         assert isinstance(cell, float | int)
-        return Amount(float(cell), None)
+        return (float(cell), None)
 
     def _amount_in(self, text: str) -> Amount:
         if re.fullmatch(r"\d+:\d\d", text):
@@ -113,17 +118,17 @@ class StripReader:
         if unit == PERCENT and self._field.unit is None and not isinstance(self._field, Count):
             unit = None
         if len(self._marks) == 1 or number == (by_comma := read_amount(text, ",")[0]):
-            return Amount(number, unit)
+            return (number, unit)
         # Nothing shows which mark is the decimal one, and it matters, as in 1,200.
         if isinstance(self._field, Count) and number.is_integer() != by_comma.is_integer():
-            return Amount(max(number, by_comma), unit)
+            return (max(number, by_comma), unit)
         sheet, (row, column) = self._strip.sheet, self._strip.title
         signs = text + cell_text(sheet.rows[row][column])
         is_english = (
             "$" in signs or "£" in signs or ("." in text and sheet.delimiter == "," and "€" not in signs)
         )
         if is_english and not self._marks and sheet.delimiter != ";":
-            return Amount(number, unit)
+            return (number, unit)
         low, high = sorted((number, by_comma))
         raise ValueError(
             f'"{text}" could be {plain(low)} or {plain(high)}. Choose the decimal mark, or retype the cell.'
@@ -146,6 +151,8 @@ class StripReader:
 
     def _question_the_column(self) -> None:
         strip = self._strip
+        if set(map(type, strip.cells)) <= {float, str}:
+            return
         filled = [cell for cell in strip.cells if cell != ""]
         if filled and all(isinstance(cell, FormulaZero) for cell in filled):
             self._findings.refuse(
@@ -167,9 +174,7 @@ class StripReader:
     def _column_unit(self, field: Numeric[Any], amounts: Sequence[Amount | None]) -> Unit | None:
         """The unit of the amounts that have none of their own."""
         strip, match = self._strip, self._strip.match
-        bare = {
-            index: amount.number for index, amount in enumerate(amounts) if amount and amount.unit is None
-        }
+        bare = {index: amount[0] for index, amount in enumerate(amounts) if amount and amount[1] is None}
         if not bare or match.is_chosen:
             return match.unit
         if match.unit and (field.unit is None or match.unit.dimension != field.unit.dimension):
@@ -237,15 +242,16 @@ class StripReader:
         return PERCENT
 
     def _warn_of_mangled_codes(self) -> None:
-        for index, cell in enumerate(self._strip.cells):
+        for cell in dict.fromkeys(self._strip.cells):
             too_long = isinstance(cell, float) and abs(cell) >= 1e15
             if (
                 isinstance(cell, Moment)
                 or too_long
                 or (isinstance(cell, str) and _MANGLED_CODE.fullmatch(cell))
             ):
+                where = self._strip.address(self._strip.cells.index(cell))
                 self._findings.warnings.append(
-                    f'{self._strip.address(index)} holds "{cell_text(cell)}", which Excel may have '
+                    f'{where} holds "{cell_text(cell)}", which Excel may have '
                     "made out of a "
                     "code. Its digits are gone: format the column as text, and retype any such cells."
                 )
