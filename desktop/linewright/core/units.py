@@ -32,7 +32,11 @@ PERCENT = Unit("%", "share", 0.01)
 PER_MILLION = Unit("ppm", "share", 1e-6)
 MONEY = Unit("money", "money", 1)
 """Whatever currency the user works in."""
-UNNAMED = (FRACTION, MONEY)
+MILLIMETRES = Unit("mm", "length", 0.001)
+MM_PER_SECOND = Unit("mm/s", "speed", 0.001)
+MM_PER_SECOND_SQUARED = Unit("mm/s²", "acceleration", 0.001)
+DEGREES = Unit("°", "angle", 1)
+UNNAMED = (FRACTION, MONEY, DEGREES)
 """Units that names and labels leave out."""
 
 _SPELLINGS = {
@@ -48,6 +52,15 @@ _SPELLINGS = {
         FRACTION: "fraction",
         PERCENT: "% percent pct",
         PER_MILLION: "ppm dppm dpmo",
+        MILLIMETRES: "mm millimetre millimetres millimeter millimeters",
+        Unit("cm", "length", 0.01): "cm centimetre centimetres centimeter centimeters",
+        Unit("mil", "length", 0.0000254): "mil mils thou",
+        Unit("inch", "length", 0.0254): "in inch inches",
+        MM_PER_SECOND: "mm/s mm/sec",
+        Unit("m/s", "speed", 1): "m/s",
+        MM_PER_SECOND_SQUARED: "mm/s² mm/s2 mm/s^2",
+        Unit("m/s²", "acceleration", 1): "m/s² m/s2 m/s^2",
+        DEGREES: "° deg degree degrees",
         MONEY: "money",
         Unit("cents", "money", 0.01): "cent cents ct ¢",
         Unit("thousands", "money", 1e3): "k k$ $k k€ €k k£ £k kusd keur $000 $'000 000s thousand thousands",

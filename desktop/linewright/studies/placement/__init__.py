@@ -1,0 +1,1 @@
+"""Placement planning, after Chowdhury (2004)."""

@@ -1,0 +1,96 @@
+"""Lay the machine out from its settings and tables. Unfinished rows are passed over, so any data will do."""
+
+import re
+from collections.abc import Sequence
+
+from linewright.core.data import StudyData
+from linewright.core.fields import Row
+from linewright.core.schema import Table
+from linewright.studies.placement import settings as s
+from linewright.studies.placement import tables as t
+from linewright.studies.placement.machine import Axis, Head, Machine, Pad, Point, Rack
+
+
+def build_machine(data: StudyData, nozzles: Sequence[str]) -> Machine:
+    """``nozzles`` are the types that the job needs, in the order of their pads."""
+    values = s.in_force(data.settings)
+    heads = tuple(_head(data, owner, nozzles) for owner in range(s.HEADS_PER_MACHINE.of(values)))
+    return Machine(
+        heads=heads * (s.MACHINES.get(values) or 1),
+        heads_per_machine=len(heads),
+        spindles=s.SPINDLES.of(values),
+        spindle_pitch=float(s.SPINDLE_PITCH.of(values)),
+        axis_x=Axis(float(s.SPEED_X.of(values)), float(s.ACCELERATION_X.of(values))),
+        axis_y=Axis(float(s.SPEED_Y.of(values)), float(s.ACCELERATION_Y.of(values))),
+        shared_rotation=s.SHARED_ROTATION.of(values),
+        pick_time=float(s.PICK_TIME.of(values)),
+        vision_time=float(s.VISION_TIME.of(values)),
+        place_time=float(s.PLACE_TIME.of(values)),
+        quarter_turn_time=float(s.TURN_TIME.of(values)),
+        drop_time=float(s.DROP_TIME.of(values)),
+        grab_time=float(s.GRAB_TIME.of(values)),
+        board_time=float(s.BOARD_TIME.of(values)),
+    )
+
+
+def is_sound(table: Table, row: Row) -> bool:
+    return all(
+        not column.objection(row[column.name]) if column.name in row else not column.required
+        for column in table.columns
+    )
+
+
+def fittings(data: StudyData, table: Table, owner: int) -> list[Row]:
+    """The racks, camera or pad banks of a machine's head: its rows, or else what the settings imply."""
+    own = [row for row in table.rows(data) if is_sound(table, row) and t.OWNER.of(row) == owner + 1]
+    return own or [{t.OWNER.name: owner + 1, **row} for row in _implied(table, s.in_force(data.settings))]
+
+
+def names_in(text: str | None) -> list[str]:
+    """The items of a list typed into one cell."""
+    return list(dict.fromkeys(name.strip() for name in re.split(r"[,;]", text or "") if name.strip()))
+
+
+def bank_pads(data: StudyData, owner: int, nozzles: Sequence[str]) -> list[tuple[Pad, ...]]:
+    """The pads of each of a head's banks. The first bank that names no types takes all the others."""
+    values, banks = s.in_force(data.settings), fittings(data, t.PADS, owner)
+    named = {name for bank in banks for name in names_in(t.NOZZLES.get(bank))}
+    others = [name for name in nozzles if name not in named]
+    housed: set[str] = set()
+    pads = []
+    for bank in banks:
+        types = [name for name in names_in(t.NOZZLES.get(bank)) or others if name not in housed]
+        housed.update(types)
+        held = [(name, spindle) for name in types for spindle in range(s.SPINDLES.of(values))]
+        pitch = t.PITCH.get(bank) or s.PAD_PITCH.of(values)
+        left, y = t.BANK_X.of(bank) - pitch * (len(held) - 1) / 2, float(t.BANK_Y.of(bank))
+        pads.append(tuple(Pad(*pad, Point(left + index * pitch, y)) for index, pad in enumerate(held)))
+    return pads
+
+
+def _implied(table: Table, values: Row) -> list[Row]:
+    if table is t.CAMERAS:
+        return [{t.LENS_X.name: 0, t.LENS_Y.name: s.CAMERA_Y.of(values), t.FITTED.name: s.CAMERA.of(values)}]
+    if table is t.PADS:
+        return [{t.BANK_X.name: 0, t.BANK_Y.name: s.PAD_Y.of(values)}]
+    racks, gap, y = s.RACKS_PER_HEAD.of(values), s.RACK_GAP.of(values), s.RACK_Y.of(values)
+    stride = (s.SLOTS_PER_RACK.of(values) - 1) * s.SLOT_PITCH.of(values) + gap
+    left = -(racks * stride - gap) / 2
+    return [{t.FIRST_SLOT_X.name: left + rack * stride, t.FIRST_SLOT_Y.name: y} for rack in range(racks)]
+
+
+def _head(data: StudyData, owner: int, nozzles: Sequence[str]) -> Head:
+    values = s.in_force(data.settings)
+    racks = tuple(
+        Rack(
+            float(t.FIRST_SLOT_X.of(row)),
+            float(t.FIRST_SLOT_Y.of(row)),
+            t.SLOTS.get(row) or s.SLOTS_PER_RACK.of(values),
+            float(s.SLOT_PITCH.of(values)),
+        )
+        for row in fittings(data, t.RACKS, owner)
+    )
+    lens = fittings(data, t.CAMERAS, owner)[0]
+    camera = Point(float(t.LENS_X.of(lens)), float(t.LENS_Y.of(lens))) if t.FITTED.of(lens) else None
+    pads = tuple(pad for bank in bank_pads(data, owner, nozzles) for pad in bank)
+    return Head(racks, camera, pads, is_opposite=owner == 1)

@@ -1,0 +1,36 @@
+"""A plan: each head's feeders and its cyclic list of rounds. Everything counts from 0."""
+
+from typing import NamedTuple, TypeAlias
+
+
+class Feeder(NamedTuple):
+    """It fills its part's width from ``slot`` upwards, and is picked at ``slot``."""
+
+    part: str
+    rack: int
+    slot: int
+
+
+class Pick(NamedTuple):
+    """``feeder`` is an index into the head's feeders."""
+
+    reference: str
+    spindle: int
+    feeder: int
+
+
+class Round(NamedTuple):
+    """The nozzle on every spindle, idle ones too. Parts are picked, viewed and placed in one order."""
+
+    nozzles: tuple[str, ...]
+    picks: tuple[Pick, ...]
+
+
+class HeadPlan(NamedTuple):
+    feeders: tuple[Feeder, ...] = ()
+    rounds: tuple[Round, ...] = ()
+
+
+Plan: TypeAlias = tuple[HeadPlan, ...]
+Setup: TypeAlias = tuple[tuple[Feeder, ...], ...]
+"""The feeders of each head of the line."""

@@ -1,0 +1,177 @@
+"""One side of a board and the line that builds it, as solvers and the checker see them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from linewright.core.data import StudyData
+from linewright.core.fields import Row
+from linewright.studies.placement import settings as s
+from linewright.studies.placement import tables as t
+from linewright.studies.placement.layout import build_machine, is_sound
+from linewright.studies.placement.machine import Machine
+from linewright.studies.placement.packages import suggest
+from linewright.studies.placement.plan import Feeder, Setup
+
+
+class Placement(NamedTuple):
+    """From the centre of the board, as a machine's first head sees it. ``angle`` is from 0 to under 360."""
+
+    reference: str
+    part: str
+    x: float
+    y: float
+    angle: float
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """``heads`` are those allowed, or None for any. ``suggested`` names the columns that were left blank."""
+
+    name: str
+    nozzle: str
+    width: int = 1
+    max_feeders: int = 1
+    heads: frozenset[int] | None = None
+    package: str = ""
+    suggested: tuple[str, ...] = ()
+
+    def allows(self, head: int) -> bool:
+        return self.heads is None or head in self.heads
+
+
+@dataclass(frozen=True)
+class PlacementProblem:
+    """``parts`` are in table order. One has no placements only if it is there for a locked feeder.
+
+    Every plan must have the ``locked`` feeders, which count towards ``max_feeders``. Keeping the feeders
+    loaded now locks them all. ``loaded`` and ``sequence`` are the present design, which may be out of date.
+    """
+
+    machine: Machine
+    placements: tuple[Placement, ...]
+    parts: Mapping[str, Part]
+    locked: Setup
+    loaded: Setup
+    sequence: tuple[Row, ...] = ()
+    side: str = s.TOP
+    assumed: tuple[str, ...] = ()
+    """The speeds and times that are still the preset's."""
+
+    @cached_property
+    def by_reference(self) -> dict[str, Placement]:
+        return {placement.reference: placement for placement in self.placements}
+
+    @cached_property
+    def by_part(self) -> dict[str, list[Placement]]:
+        grouped: dict[str, list[Placement]] = {name: [] for name in self.parts}
+        for placement in self.placements:
+            grouped[placement.part].append(placement)
+        return grouped
+
+    def can_place(self, head: int, part: Part) -> bool:
+        """Whether the head is allowed, and has the nozzle."""
+        return part.allows(head) and part.nozzle in self.machine.heads[head].nozzles
+
+
+def build(data: StudyData) -> PlacementProblem:
+    """Rows that are not sound are passed over, so that unfinished data can be drawn."""
+    side = chosen_side(data)
+    rows = [row for _, row in placed_rows(data)]
+    keep = bool(s.KEEP_FEEDERS.if_sound(data.settings))
+    feeders = [row for row in t.FEEDERS.rows(data) if is_sound(t.FEEDERS, row)]
+    fixed = [row for row in feeders if keep or t.LOCKED.of(row)]
+    used = dict.fromkeys(t.PART.of(row) for row in rows)
+    parts = describe_parts(data, used | dict.fromkeys(t.PART.of(row) for row in fixed))
+    nozzles = sorted({parts[name].nozzle for name in used}, key=lambda name: (name.casefold(), name))
+    machine = build_machine(data, nozzles)
+    locked = _setup(fixed, len(machine.heads))
+    for name, reels in Counter(feeder.part for head in locked for feeder in head).items():
+        # A reel that the user has fixed on the machine is a reel that they have.
+        parts[name] = replace(parts[name], max_feeders=reels if keep else max(reels, parts[name].max_feeders))
+    return PlacementProblem(
+        machine=machine,
+        placements=_centred(rows, mirror=side == s.BOTTOM and s.MIRROR.if_sound(data.settings) is not False),
+        parts=parts,
+        locked=locked,
+        loaded=_setup(feeders, len(machine.heads)),
+        sequence=t.SEQUENCE.rows(data),
+        side=side,
+        assumed=tuple(each.label for each in (*s.SPEEDS, *s.TIMES) if each.name not in data.settings),
+    )
+
+
+def chosen_side(data: StudyData) -> str:
+    """The setting. Where that is blank, the top, unless all that is placed is on the bottom."""
+    if s.SIDE.name in data.settings:
+        return s.SIDE.if_sound(data.settings) or s.TOP
+    sides = {t.BOARD_SIDE.get(row) for row in t.PLACEMENTS.rows(data) if t.PLACE.get(row)}
+    return s.BOTTOM if sides == {s.BOTTOM} else s.TOP
+
+
+def placed_rows(data: StudyData) -> Iterator[tuple[int, Row]]:
+    """The job's rows of the Placements table, with their indices."""
+    side = chosen_side(data)
+    for index, row in enumerate(t.PLACEMENTS.rows(data)):
+        if t.BOARD_SIDE.get(row) == side and t.PLACE.get(row) and is_sound(t.PLACEMENTS, row):
+            yield index, row
+
+
+def describe_parts(data: StudyData, names: Mapping[str, None]) -> dict[str, Part]:
+    """These parts, in the order of the Parts table and then as given, with suggestions for any blanks."""
+    entered = {t.PART.get(row) or "": row for row in t.PARTS.rows(data)}
+    packages = {
+        t.PART.get(row): t.PACKAGE.get(row) for row in t.PLACEMENTS.rows(data)[::-1] if t.PACKAGE.name in row
+    }
+    return {
+        name: _part(name, entered.get(name, {}), str(packages.get(name, "")))
+        for name in (*entered, *names)
+        if name in names
+    }
+
+
+def read_heads(text: str) -> frozenset[int] | None:
+    """The heads in "1, 3" or "1-4", counted from 0; None if that is not such a list."""
+    heads: set[int] = set()
+    for item in re.split(r"[,;\s]+", re.sub(r"\s*[-–]\s*", "-", text.strip(" ,;"))):
+        if not (span := re.fullmatch(r"([1-9]\d{0,2})(?:-([1-9]\d{0,2}))?", item)):
+            return None
+        heads.update(range(int(span[1]) - 1, int(span[2] or span[1])))
+    return frozenset(heads) or None
+
+
+def _part(name: str, row: Row, package: str) -> Part:
+    nozzle, width = t.NOZZLE.if_sound(row), t.WIDTH.if_sound(row)
+    blanks = tuple(column.name for column, value in ((t.NOZZLE, nozzle), (t.WIDTH, width)) if value is None)
+    if nozzle is None or width is None:
+        suggestion = suggest(package, name)
+        nozzle, width = nozzle or suggestion.nozzle, width or suggestion.width
+    heads = read_heads(t.HEADS.if_sound(row) or "")
+    return Part(name, nozzle, width, t.MAX_FEEDERS.if_sound(row) or 1, heads, package, blanks)
+
+
+def _centred(rows: list[Row], *, mirror: bool) -> tuple[Placement, ...]:
+    if not rows:
+        return ()
+    xs = [-t.X.of(row) if mirror else t.X.of(row) for row in rows]
+    ys = [t.Y.of(row) for row in rows]
+    middle_x, middle_y = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
+    return tuple(
+        Placement(t.REFERENCE.of(row), t.PART.of(row), x - middle_x, y - middle_y, _normal(t.ANGLE.of(row)))
+        for row, x, y in zip(rows, xs, ys, strict=True)
+    )
+
+
+def _normal(angle: float) -> float:
+    return round(angle % 360, 9) % 360.0
+
+
+def _setup(rows: list[Row], heads: int) -> Setup:
+    setup: list[list[Feeder]] = [[] for _ in range(heads)]
+    for row in rows:
+        if t.HEAD.of(row) <= heads:
+            setup[t.HEAD.of(row) - 1].append(Feeder(t.PART.of(row), t.RACK.of(row) - 1, t.SLOT.of(row) - 1))
+    return tuple(map(tuple, setup))
