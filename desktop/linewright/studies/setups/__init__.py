@@ -1,0 +1,1 @@
+"""Setup reduction on SMT lines, after Capps (1997)."""

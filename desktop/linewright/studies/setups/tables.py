@@ -1,0 +1,275 @@
+"""The setups study's settings and tables."""
+
+from linewright.core.fields import AnyField, Choice, Count, Flag, Number, Row, Text, Value
+from linewright.core.schema import Schema, Table
+from linewright.core.units import FRACTION, HOURS, MINUTES
+
+COST, MAKESPAN = "cost", "makespan"
+COUNTED, FREE = "counted", "free"
+PLANT, THESIS = "plant", "thesis"
+MOST_BOARDS = 2_000
+_MOST_SLOTS = 2_000
+_MOST_MINUTES = 100_000
+
+GOAL = Choice(
+    "Goal",
+    "The least cost of all lines' time, or the earliest finish of the last line (makespan).",
+    options=(COST, MAKESPAN),
+    default=COST,
+    aliases=("Objective",),
+)
+FIRST_LOAD = Choice(
+    "First load",
+    "Counted: each line starts from what is loaded now, or empty. Free: its first load is ready beforehand.",
+    options=(COUNTED, FREE),
+    default=COUNTED,
+)
+MODEL = Choice(
+    "Model",
+    "Plant: reels stay on while there are slots for them. Thesis: every reel that the next board does not "
+    "use comes off. A Changeovers table with no BOM is always the thesis model.",
+    options=(PLANT, THESIS),
+    default=PLANT,
+)
+
+LINE = Text("Line", "An SMT line's name.", required=True, aliases=("Line name", "SMT line", "Machine"))
+SLOTS = Count(
+    "Slots",
+    "Feeder slots on all the line's machines together. The thesis model needs none.",
+    least=1,
+    most=_MOST_SLOTS,
+    aliases=("Feeder slots", "Feeder capacity", "Feeder positions", "Capacity", "Feeders"),
+)
+MOUNT = Number(
+    "Mount",
+    "The time that the line stands for each feeder put on. Enter 0 if trolleys are prepared off the line.",
+    unit=MINUTES,
+    most=_MOST_MINUTES,
+    required=True,
+    aliases=("Mount time", "Feeder change", "Feeder change time", "Feeder setup", "Load time"),
+)
+COST_PER_MINUTE = Number(
+    "Cost per minute",
+    "What a minute of the line costs, running or standing.",
+    most=1e9,
+    default=1.0,
+    aliases=("Cost a minute", "Cost per min", "Cost/min"),
+)
+AVAILABLE = Number(
+    "Available",
+    "The hours that the line can work in the period.",
+    unit=HOURS,
+    most=1e7,
+    blank="no limit",
+    aliases=("Available hours", "Hours available", "Available time", "Hours"),
+)
+REMOVE = Number(
+    "Remove",
+    "The time for each feeder taken off.",
+    unit=MINUTES,
+    most=_MOST_MINUTES,
+    default=0.0,
+    aliases=("Remove time", "Removal", "Unload time"),
+)
+STOP = Number(
+    "Stop",
+    "The time lost once whenever any feeder changes, such as a trolley swap. It makes families pay.",
+    unit=MINUTES,
+    most=_MOST_MINUTES,
+    default=0.0,
+    aliases=("Stop time", "Trolley change"),
+)
+CHANGEOVER = Number(
+    "Changeover",
+    "The time that every job takes even with no feeder change: stencil, program and first article.",
+    unit=MINUTES,
+    most=_MOST_MINUTES,
+    default=0.0,
+    aliases=("Changeover time", "Job change"),
+)
+RATE = Number(
+    "Placements per minute",
+    "Gives the run time of any board that is not under Run times.",
+    least=1e-3,
+    most=1e6,
+    blank="not given",
+    aliases=("Placements a minute", "Placements per min", "Placements/min", "CPM"),
+)
+PERFORMANCE = Number(
+    "Performance",
+    "The share of the available hours that can be used. Enter 0.85 or 85 %.",
+    unit=FRACTION,
+    least=0.01,
+    most=1,
+    default=1.0,
+    aliases=("Performance factor", "Efficiency", "OEE"),
+)
+
+BOARD = Text(
+    "Board",
+    "One side of one product. Top and bottom are separate boards.",
+    required=True,
+    aliases=("Board name", "Assembly", "Assembly No.", "PCBA", "PCB", "Product", "Job", "Parent", "Model"),
+)
+DEMAND_QUANTITY = Number(
+    "Quantity",
+    "Boards to build in the period. With 0 the board is not ordered.",
+    most=1e9,
+    required=True,
+    aliases=("Qty", "Demand", "Order quantity", "Order qty", "Volume", "Units"),
+)
+PINNED = Text("Pinned to", "The line that must build it.", blank="any line", aliases=("Pinned line",))
+BARE_BOARD = Text(
+    "Bare board",
+    "Boards with the same bare board run as one job, with one changeover, if their parts fit together.",
+    aliases=("Bare PCB", "Raw card"),
+)
+BATCH = Number(
+    "Batch size",
+    "Thesis model only: the board's feeder changes are counted once for each batch.",
+    least=1,
+    most=1e9,
+    blank="one batch",
+)
+
+PART = Text(
+    "Part",
+    "What one feeder holds.",
+    required=True,
+    aliases=("Part No.", "Part number", "P/N", "Component", "Component No.", "Item", "Material", "MPN"),
+)
+PART_QUANTITY = Number(
+    "Quantity",
+    "Placements of the part on one board.",
+    most=1e6,
+    default=1.0,
+    aliases=("Qty", "Qty per", "Qty per board", "Quantity per board", "Placements", "Usage"),
+)
+RUN_TIME = Number(
+    "Run time",
+    "The time for one board on this line.",
+    unit=MINUTES,
+    most=_MOST_MINUTES,
+    required=True,
+    aliases=("Cycle time", "Time per board", "Runtime", "Processing time"),
+)
+WIDTH = Count(
+    "Width",
+    "The slots that the part's feeder takes, not its tape's width in mm.",
+    least=1,
+    most=100,
+    default=1,
+    aliases=("Slots", "Feeder width", "Slots needed"),
+)
+OWN_MOUNT = Number(
+    "Mount",
+    "The time to mount this part, where it differs from the line's.",
+    unit=MINUTES,
+    most=_MOST_MINUTES,
+    blank="the line's",
+    aliases=("Mount time",),
+)
+FIXED = Flag("Fixed", "Yes for a feeder that never leaves the line.", default=False, aliases=("Permanent",))
+FAMILY = Count(
+    "Family",
+    "Boards that follow each other with the same number share one load of feeders.",
+    least=1,
+    blank="worked out",
+)
+FROM = Text("From", "The board that has just run.", required=True, aliases=("From board", "From/To"))
+TO = Text("To", "The board that runs next.", required=True, aliases=("To board",))
+CHANGES = Number(
+    "Feeder changes",
+    "Feeders taken off plus feeders put on.",
+    most=1e6,
+    required=True,
+    aliases=("Changes", "Setups"),
+)
+
+
+def _rows(columns: tuple[AnyField, ...], *records: tuple[Value, ...]) -> tuple[Row, ...]:
+    return tuple(
+        {column.name: value for column, value in zip(columns, each, strict=True)} for each in records
+    )
+
+
+LINES = Table(
+    "Lines",
+    "One row for each SMT line.",
+    (LINE, SLOTS, MOUNT, COST_PER_MINUTE, AVAILABLE, REMOVE, STOP, CHANGEOVER, RATE, PERFORMANCE),
+    key=(LINE,),
+    most_rows=50,
+    aliases=("SMT lines", "Machines"),
+    defines=LINE,
+    example=_rows((LINE, SLOTS, MOUNT, COST_PER_MINUTE, RATE), ("SMT 1", 3, 2, 1.6, 300)),
+)
+DEMAND = Table(
+    "Demand",
+    "One row for each board to build in the period.",
+    (BOARD, DEMAND_QUANTITY, PINNED, BARE_BOARD, BATCH),
+    key=(BOARD,),
+    most_rows=50_000,
+    aliases=("Orders", "Forecast", "Boards", "Jobs"),
+    defines=BOARD,
+    decisions=(PINNED,),
+    example=_rows((BOARD, DEMAND_QUANTITY), ("Sensor", 200), ("Display", 80), ("Charger", 150)),
+)
+BOM = Table(
+    "BOM",
+    "One row for each part of each board.",
+    (BOARD, PART, PART_QUANTITY),
+    key=(BOARD, PART),
+    required=False,
+    aliases=("BOMs", "Bills of material", "Bill of materials"),
+    example=_rows(
+        (BOARD, PART, PART_QUANTITY),
+        *(("Sensor", "R 10k", 12), ("Sensor", "C 100n", 8), ("Sensor", "MCU", 1)),
+        *(("Display", "R 10k", 6), ("Display", "LED red", 24), ("Display", "Driver", 2)),
+        *(("Charger", "C 100n", 4), ("Charger", "MCU", 1)),
+    ),
+)
+RUN_TIMES = Table(
+    "Run times",
+    "Optional: a board listed here runs only on the lines listed for it.",
+    (BOARD, LINE, RUN_TIME),
+    key=(BOARD, LINE),
+    required=False,
+    aliases=("Cycle times", "Routings"),
+)
+PARTS = Table(
+    "Parts",
+    "Optional: the parts whose feeders take more than one slot, or their own time to mount.",
+    (PART, WIDTH, OWN_MOUNT),
+    key=(PART,),
+    required=False,
+    aliases=("Widths", "Feeder widths"),
+)
+LOADED = Table(
+    "Loaded",
+    "Optional: the feeders on each line now.",
+    (LINE, PART, FIXED),
+    key=(LINE, PART),
+    required=False,
+    aliases=("Loaded now", "Feeders", "Current setup"),
+)
+CURRENT = Table(
+    "Current plan",
+    "Optional: each line's boards in the order that they would run now. Plans are compared with it.",
+    (LINE, BOARD, FAMILY),
+    key=(BOARD,),
+    required=False,
+    most_rows=DEMAND.most_rows,
+    aliases=("Schedule", "Current schedule", "Sequence"),
+)
+CHANGEOVERS = Table(
+    "Changeovers",
+    "In place of a BOM and slots: the feeder changes between each two boards.",
+    (FROM, TO, CHANGES),
+    key=(FROM, TO),
+    required=False,
+    aliases=("Changeover matrix", "Setup matrix"),
+)
+
+SCHEMA = Schema(
+    "setups", (GOAL, FIRST_LOAD, MODEL), (LINES, DEMAND, BOM, RUN_TIMES, PARTS, LOADED, CURRENT, CHANGEOVERS)
+)
