@@ -16,6 +16,11 @@ _COLOURS = {
     "now": "#98A2B3",
     "processing": "#2E9E6B",
     "waiting": "#E5A023",
+    "pick": "#2F7DE1",
+    "vision": "#8E6BD8",
+    "place": "#2E9E6B",
+    "link": "#98A2B3",
+    "nozzle change": "#E5A023",
 }
 
 

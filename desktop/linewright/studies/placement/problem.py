@@ -43,7 +43,7 @@ class Part:
         return self.heads is None or head in self.heads
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PlacementProblem:
     """``parts`` are in table order. One has no placements only if it is there for a locked feeder.
 

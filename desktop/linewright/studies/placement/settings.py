@@ -118,7 +118,7 @@ TIMES: tuple[AnyField, ...] = (
 )
 PARAMETERS = (*HEAD, *LAYOUT, *SPEEDS, *TIMES)
 
-_BY_PRESET = {  # Dual head, then single head.
+_BY_PRESET: dict[AnyField, tuple[float, float]] = {  # Dual head, then single head.
     HEADS_PER_MACHINE: (2, 1),
     SPINDLES: (4, 6),
     SPINDLE_PITCH: (30, 30),

@@ -1,8 +1,9 @@
 """The placement study's tables. Heads, racks, slots, rounds and spindles count from 1 here."""
 
-from linewright.core.fields import Choice, Count, Flag, Number, Text
+from linewright.core.fields import AnyField, Choice, Count, Flag, Number, Text
 from linewright.core.schema import Schema, Table
 from linewright.core.units import DEGREES, MILLIMETRES
+from linewright.studies.placement import settings as s
 from linewright.studies.placement.settings import BOTTOM, JOB, MOST_RACKS, MOST_SLOTS, PARAMETERS, REACH, TOP
 
 MOST_PLACEMENTS, MOST_PARTS = 50_000, 5_000
@@ -191,6 +192,13 @@ PADS = Table(
     required=False,
     most_rows=100,
 )
+
+OVERRIDES: dict[Table, tuple[AnyField, ...]] = {
+    RACKS: (s.RACKS_PER_HEAD, s.RACK_GAP, s.RACK_Y),
+    CAMERAS: (s.CAMERA, s.CAMERA_Y),
+    PADS: (s.PAD_Y,),
+}
+"""The tables that lay the machine out, with the settings that each replaces."""
 
 SCHEMA = Schema(
     "placement", (*JOB, *PARAMETERS), (PLACEMENTS, PARTS, FEEDERS, SEQUENCE, RACKS, CAMERAS, PADS)

@@ -16,4 +16,4 @@ _VIEWS: dict[str, Callable[[Workspace], StudyView]] = {
 
 
 def view_for(workspace: Workspace) -> StudyView:
-    return _VIEWS[workspace.study.name](workspace)
+    return _VIEWS.get(workspace.study.name, StudyView)(workspace)
