@@ -49,6 +49,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     template.add_argument("study", metavar="STUDY", help=", ".join(study.name for study in STUDIES))
     template.add_argument("file", type=Path, metavar="FILE.xlsx")
 
+    command("prepare", commands.prepare).add_argument("studies", nargs="*", metavar="STUDY")
     command("self-test", commands.self_test).add_argument("--out", type=Path, required=True, metavar="FOLDER")
 
     names_a_command = argv and (argv[0] in choices.choices or argv[0] in ("-h", "--help", "--version"))

@@ -15,11 +15,12 @@ from linewright.core.fields import Numeric
 from linewright.core.result import Result
 from linewright.core.run import Run
 from linewright.core.schema import setting_faults
+from linewright.project import preparation
 from linewright.project.file import SUFFIX, save_project
 from linewright.project.model import RUN_FIELDS, SEED, TIME_LIMIT, Entry
 from linewright.sheets.exporting import export_workbook, write_template
 from linewright.sheets.findings import Findings
-from linewright.studies import find_study
+from linewright.studies import STUDIES, find_study
 from linewright.ui import launch
 
 
@@ -31,6 +32,13 @@ def open_window(arguments: argparse.Namespace) -> int:
 def self_test(arguments: argparse.Namespace) -> int:
     """Open, solve, animate and export every sample in the real window."""
     return launch.self_test(arguments.out)
+
+
+def prepare(arguments: argparse.Namespace) -> int:
+    """Compile the solvers now, rather than at their first use."""
+    for study in [find_study(name) for name in arguments.studies] or STUDIES:
+        preparation.prepare(study)
+    return 0
 
 
 def solve(arguments: argparse.Namespace) -> int:

@@ -1,14 +1,18 @@
 """Reading and writing whole files, so that none is held open and none is left half written."""
 
+import hashlib
 import os
 import secrets
 import shutil
+import time
 from contextlib import suppress
 from pathlib import Path
 
 from linewright.core.errors import InputError
 
 MOST_BYTES = 500_000_000
+_DRAFT = ".linewright-draft"
+_STALE_S = 600
 
 
 class WriteError(InputError):
@@ -27,10 +31,19 @@ def read_file(path: Path) -> bytes:
         raise InputError(f"{path} cannot be read ({error.strerror}). {remedy}") from None
 
 
+def fingerprint(path: Path) -> str | None:
+    """It changes with the content alone, since synced and network folders alter dates. None if unreadable."""
+    try:
+        return hashlib.sha256(read_file(path)).hexdigest()
+    except InputError:
+        return None
+
+
 def write_file(path: Path, content: bytes) -> None:
     """Write beside the target, then swap."""
     target = path.resolve()  # Keep a symbolic link, and replace what it points to.
-    draft = target.parent / f".{secrets.token_hex(6)}.linewright-draft"
+    draft = target.parent / f".{secrets.token_hex(6)}{_DRAFT}"
+    _clear_stale_drafts(target.parent)
     try:
         if target.exists():
             # A swap would ignore the read-only flag, and on a Mac Excel's lock as well.
@@ -52,3 +65,12 @@ def write_file(path: Path, content: bytes) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _clear_stale_drafts(folder: Path) -> None:
+    """A kill leaves its draft behind. A recent one may be another program's save, still under way."""
+    with suppress(OSError):
+        for draft in folder.glob(f".*{_DRAFT}"):
+            with suppress(OSError):
+                if time.time() - draft.stat().st_mtime > _STALE_S:
+                    draft.unlink()

@@ -1,13 +1,14 @@
 """Hot loops, compiled by numba on first use. They release the GIL, so the window stays smooth."""
 
-import os
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, Generic, ParamSpec, TypeAlias, TypeVar, cast
 
 import numpy as np
-import platformdirs
 from numpy.typing import NDArray
+
+from linewright.core.kernel_cache import KernelCache, digest, source_stamp
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
@@ -17,6 +18,7 @@ Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
 
 _first_use = threading.Lock()
+_modules: set[str] = set()
 
 
 class Kernel(Generic[Arguments, Answer]):
@@ -26,6 +28,7 @@ class Kernel(Generic[Arguments, Answer]):
         self.__doc__ = function.__doc__
         self._function, self._options = function, options
         self._dispatcher: Any = None
+        _modules.add(function.__module__)
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Answer:
         return cast(Answer, (self._dispatcher or self._compiled())(*args, **kwargs))
@@ -38,16 +41,22 @@ class Kernel(Generic[Arguments, Answer]):
     def _compiled(self) -> Any:
         with _first_use:
             if self._dispatcher is None:
-                os.environ.setdefault("NUMBA_CACHE_DIR", platformdirs.user_cache_dir("Linewright", False))
                 import numba
 
-                compiler = numba.njit(cache=True, nogil=True, error_model="numpy", **self._options)
-                self._dispatcher = compiler(self._function)
+                dispatcher = numba.njit(nogil=True, error_model="numpy", **self._options)(self._function)
+                with suppress(OSError, TypeError):  # With no source to tell a change by, nothing is cached.
+                    dispatcher._cache = KernelCache(self._function, self._options)
+                self._dispatcher = dispatcher
         return self._dispatcher
 
 
+def kernels_stamp() -> str:
+    """It changes when any kernel does."""
+    return digest(*map(source_stamp, sorted(_modules)))
+
+
 def kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
-    """Keep kernels that call each other in one file: numba's cache misses a change in another."""
+    """Keep kernels that call each other in one file: the cache misses a change in another."""
     return Kernel(function)
 
 

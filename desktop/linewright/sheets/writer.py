@@ -13,6 +13,8 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from linewright.core.files import WriteError
+
 from linewright.core.fields import Value
 
 INK = "1F3A5F"
@@ -67,7 +69,12 @@ class Writer:
 
     def content(self) -> bytes:
         buffer = io.BytesIO()
-        self._workbook.save(buffer)
+        try:
+            self._workbook.save(buffer)
+        except OSError as error:  # openpyxl passes each sheet through a temporary file.
+            raise WriteError(
+                f"The workbook could not be made ({error.strerror}). Free some space on the system's disk."
+            ) from None
         return buffer.getvalue()
 
 

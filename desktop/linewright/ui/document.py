@@ -19,11 +19,17 @@ class Document(QObject):
         super().__init__(owner)
         self.project = Project()
         self.path: Path | None = None
+        self.fingerprint: str | None = None
+        """That of the file at ``path``, when it was last opened or saved here."""
         self.history = QUndoStack(self)
         self._ids = itertools.count(1)
 
-    def replace(self, project: Project, path: Path | None = None) -> None:
-        self.project, self.path = project, path
+    @property
+    def is_modified(self) -> bool:
+        return not self.history.isClean()
+
+    def replace(self, project: Project, path: Path | None = None, fingerprint: str | None = None) -> None:
+        self.project, self.path, self.fingerprint = project, path, fingerprint
         self._ids = itertools.count(max((entry.id for entry in project.entries), default=0) + 1)
         self.history.clear()
         self.replaced.emit()

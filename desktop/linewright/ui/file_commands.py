@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from linewright.core.errors import InputError
+from linewright.core.files import fingerprint
 from linewright.core.study import AnyStudy
 from linewright.project.file import SUFFIX, load_project, save_project
 from linewright.project.model import Project
@@ -18,7 +19,7 @@ from linewright.ui.document import Document
 from linewright.ui.tasks import Task
 from linewright.ui.workspace import Workspace
 
-RETRY, SAVE_AS = "Retry", "Save As…"
+RETRY, SAVE_AS, OVERWRITE = "Retry", "Save As…", "Overwrite"
 
 
 class FileCommands(QObject):
@@ -35,7 +36,7 @@ class FileCommands(QObject):
 
     def may_discard(self) -> bool:
         """Whether the project can be let go: it is saved, or the user has said so."""
-        if self._document.history.isClean():
+        if not self._document.is_modified:
             return True
         question = f"Save the changes to {self.project_name}?"
         choice = dialogs.ask(self._window, question, "They will be lost otherwise.", "Save", "Discard")
@@ -51,8 +52,9 @@ class FileCommands(QObject):
         )
         if path is None or not self.may_discard():
             return
+        on_disk = fingerprint(path)  # Taken first, so that a change during the reading is noticed too.
         try:
-            self._document.replace(load_project(path), path)
+            self._document.replace(load_project(path), path, on_disk)
         except InputError as error:
             dialogs.explain(self._window, "The project could not be opened.", error)
         else:
@@ -67,6 +69,11 @@ class FileCommands(QObject):
         while path := path or dialogs.choose_to_save(
             self._window, "Save the project", name, "Linewright project", SUFFIX
         ):
+            if self._has_changed_on_disk(path) and (choice := self._ask_to_overwrite(path)) != OVERWRITE:
+                if choice is None:
+                    break
+                path = None
+                continue
             try:
                 save_project(path, self._document.project)
             except InputError as error:
@@ -78,7 +85,7 @@ class FileCommands(QObject):
                     break
                 path = path if choice == RETRY else None
             else:
-                self._document.path = path
+                self._document.path, self._document.fingerprint = path, fingerprint(path)
                 self._document.history.setClean()
                 self._remember(path)
                 self.told.emit(f"Saved {path.name}.")
@@ -126,7 +133,17 @@ class FileCommands(QObject):
                 self.told.emit(f"Saved {target.name}.{remark}")
 
         self.told.emit(f"Writing {target.name}…")
-        Task(self, partial(write, target), written)
+        Task(self, partial(write, target), written, must_finish=True)
+
+    def _has_changed_on_disk(self, path: Path) -> bool:
+        known = self._document.path
+        is_own = known is not None and known.resolve() == path.resolve()
+        return is_own and fingerprint(path) not in (None, self._document.fingerprint)
+
+    def _ask_to_overwrite(self, path: Path) -> str | None:
+        title = f"{path.name} has been changed by someone else, or in another window."
+        text = "Overwriting it would lose those changes. Save yours under another name to keep both."
+        return dialogs.ask(self._window, title, text, SAVE_AS, OVERWRITE)
 
     def _remember(self, path: Path) -> None:
         preferences.remember_project(path)

@@ -4,15 +4,17 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtCore import QObject, QSize, Qt, QUrl
+from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QSizePolicy, QWidget
 
 from linewright import __version__
+from linewright.core.folders import log_file
 from linewright.project.model import TIME_LIMIT
 from linewright.studies import STUDIES
 from linewright.ui import preferences
 from linewright.ui.icons import set_icon
+from linewright.ui.manual import FIRST_PAGE, NOTICES, Manual
 from linewright.ui.sidebar import START
 from linewright.ui.theme import DARK, LIGHT, SYSTEM
 from linewright.ui.widgets.form import FieldEditor
@@ -34,7 +36,7 @@ class Menus(QObject):
         self._edit_menu()
         self._study_menu()
         self._view_menu()
-        self._add(window.menuBar().addMenu("&Help"), "&About Linewright", self._about)
+        self._help_menu()
         self._toolbar()
 
     def refresh(self) -> None:
@@ -153,6 +155,18 @@ class Menus(QObject):
             option = group.addAction(self._add(themes, text, partial(window.choose_theme, choice)))
             option.setCheckable(True)
             option.setChecked(choice == preferences.theme())
+
+    def _help_menu(self) -> None:
+        menu = self._window.menuBar().addMenu("&Help")
+        self._add(menu, "&Manual", self._show_manual, "F1")
+        self._add(menu, "&Third-party notices", partial(self._show_manual, NOTICES))
+        self._add(menu, "Show the &log", partial(QDesktopServices.openUrl, QUrl.fromLocalFile(log_file())))
+        self._add(menu, "&About Linewright", self._about)
+
+    def _show_manual(self, name: str | None = None) -> None:
+        page = self._window.page
+        manual = self._window.findChild(Manual) or Manual(self._window)
+        manual.open_at(name or (page.workspace.study.name if page else FIRST_PAGE))
 
     def _toolbar(self) -> None:
         window = self._window

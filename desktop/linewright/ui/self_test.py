@@ -17,12 +17,14 @@ from linewright.project.model import Project
 from linewright.project.samples import Sample, samples
 from linewright.project.sources import read_spreadsheet
 from linewright.ui.application import Application
+from linewright.ui.manual import FIRST_PAGE, NOTICES, Manual
 from linewright.ui.tasks import Task
 from linewright.ui.window import MainWindow
 
 _FRAME_MS = 16
 _ANIMATION_S = 1.0
 _PATIENCE_S = 300
+_COMPILING_S = 1_800
 
 
 def run_self_test(folder: Path) -> int:
@@ -38,12 +40,16 @@ def run_self_test(folder: Path) -> int:
     window.show()
     _run_for(0.2)
     window.grab().save(str(folder / "start.png"))
+    window.preparer.start()
+    _run_until(lambda: not window.preparer.is_busy, _COMPILING_S)
     outcomes = []
     for sample in samples():
         try:
             outcomes.append(_exercise(window, sample, folder))
         except Exception:
             errors.append(f"{sample.entry.name}: {traceback.format_exc()}")
+    errors += _faults_in_help(window, folder)
+    window.document.history.setClean()
     window.close()
     application.processEvents()
     passed = bool(outcomes) and not errors
@@ -95,8 +101,20 @@ def _exercise(window: MainWindow, sample: Sample, folder: Path) -> dict[str, Any
     return named | {"frames": len(gaps), "frame_ms_median": median, "frame_ms_p95": p95}
 
 
-def _run_until(is_done: Callable[[], bool]) -> None:
-    deadline = time.perf_counter() + _PATIENCE_S
+def _faults_in_help(window: MainWindow, folder: Path) -> list[str]:
+    try:
+        manual = Manual(window)
+        manual.open_at(FIRST_PAGE)
+        manual.grab().save(str(folder / "manual.png"))
+        manual.open_at(NOTICES)
+        manual.close()
+    except Exception:
+        return [f"The manual: {traceback.format_exc()}"]
+    return [] if "numpy" in manual.reader.toPlainText() else ["The third-party notices are missing."]
+
+
+def _run_until(is_done: Callable[[], bool], patience_s: float = _PATIENCE_S) -> None:
+    deadline = time.perf_counter() + patience_s
     loop = QEventLoop()
     timer = QTimer(loop, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
     timer.timeout.connect(lambda: loop.quit() if is_done() or time.perf_counter() > deadline else None)

@@ -1,6 +1,7 @@
 """Work on a background thread. The GUI thread polls it, so no worker ever touches Qt."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any
@@ -8,14 +9,22 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer
 
 _POLL_MS = 25
-_THREAD_NAME = "linewright task"
+_THREAD_NAME, _WRITER_NAME = "linewright task", "linewright writer"
 
 
 class Task(QObject):
-    """Calls ``when_done`` on the GUI thread with the finished future, unless its owner is gone by then."""
+    """Calls ``when_done`` on the GUI thread with the finished future, unless its owner is gone by then.
+
+    Work that writes a file ``must_finish``: the program does not end before it has.
+    """
 
     def __init__(
-        self, owner: QObject, work: Callable[[], Any], when_done: Callable[[Future[Any]], None]
+        self,
+        owner: QObject,
+        work: Callable[[], Any],
+        when_done: Callable[[Future[Any]], None],
+        *,
+        must_finish: bool = False,
     ) -> None:
         super().__init__(owner)
         self._future: Future[Any] = Future()
@@ -23,19 +32,37 @@ class Task(QObject):
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
         self._timer.start()
-        threading.Thread(target=_fulfil, args=(self._future, work), name=_THREAD_NAME).start()
+        name = _WRITER_NAME if must_finish else _THREAD_NAME
+        threading.Thread(target=_fulfil, args=(self._future, work), name=name).start()
+
+    def wait(self) -> None:
+        self._future.exception()
 
     def _poll(self) -> None:
         if self._future.done():
             self._timer.stop()
-            self._when_done(self._future)
-            self.deleteLater()
+            try:
+                self._when_done(self._future)
+            finally:
+                self.deleteLater()
 
 
-def wait_for_tasks() -> None:
-    for thread in threading.enumerate():
-        if thread.name == _THREAD_NAME:
+def wait_for_tasks(patience_s: float | None = None) -> None:
+    """Those that must finish are waited for however long they take."""
+    began = time.monotonic()
+    for thread in _threads():
+        if patience_s is None or thread.name == _WRITER_NAME:
             thread.join()
+        else:
+            thread.join(max(0, began + patience_s - time.monotonic()))
+
+
+def tasks_are_running() -> bool:
+    return bool(_threads())
+
+
+def _threads() -> list[threading.Thread]:
+    return [thread for thread in threading.enumerate() if thread.name in (_THREAD_NAME, _WRITER_NAME)]
 
 
 def _fulfil(future: Future[Any], work: Callable[[], Any]) -> None:

@@ -1,9 +1,11 @@
 """The main window: it holds the project's pages, and passes commands to the one in view."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QMainWindow, QStackedWidget
 
@@ -19,22 +21,30 @@ from linewright.ui.file_commands import FileCommands
 from linewright.ui.icons import redraw_icons
 from linewright.ui.importing.commands import ImportCommands
 from linewright.ui.menus import Menus
+from linewright.ui.preparer import Preparer
 from linewright.ui.sidebar import START, Sidebar
 from linewright.ui.start_page import StartPage
-from linewright.ui.study_page import StudyPage
-from linewright.ui.tasks import Task, wait_for_tasks
+from linewright.ui.tasks import wait_for_tasks
 from linewright.ui.theme import apply_theme
-from linewright.ui.widgets.parts import panel, row
+from linewright.ui.widgets.parts import label, panel, row
 from linewright.ui.workspace import Workspace
 
+if TYPE_CHECKING:
+    from linewright.ui.study_page import StudyPage
+
 _MESSAGE_MS = 12_000
+_ASK_AGAIN_MS = 200
+_PATIENCE_S = 1.0
 
 
 class MainWindow(QMainWindow):
+    closed = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.document = Document(self)
         self.files, self.imports = FileCommands(self, self.document), ImportCommands(self, self.document)
+        self.preparer, self.preparing = Preparer(self), label(role="muted")
         self.sidebar, self.start_page, self._stack = Sidebar(), StartPage(), QStackedWidget()
         self._pages: dict[int, StudyPage] = {}
         self._current = START
@@ -42,6 +52,8 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(panel(row(self.sidebar, self._stack, spacing=0)))
         self.menus = Menus(self)
         self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().addPermanentWidget(self.preparing)
+        self.preparing.setContentsMargins(0, 0, 8, 0)
         self.setAcceptDrops(True)
         self.resize(self.screen().availableSize().boundedTo(QSize(1500, 920)))
 
@@ -51,6 +63,7 @@ class MainWindow(QMainWindow):
         self.files.recent_changed.connect(self._show_recent)
         for commands in (self.files, self.imports):
             commands.told.connect(self.tell)
+        self.preparer.said.connect(self.preparing.setText)
         self.sidebar.chosen.connect(self.show_study)
         self.sidebar.renamed.connect(self._rename)
         self.start_page.study_wanted.connect(self.add_study)
@@ -60,7 +73,7 @@ class MainWindow(QMainWindow):
         self._show_recent()
 
     @property
-    def page(self) -> StudyPage | None:
+    def page(self) -> "StudyPage | None":
         return self._pages.get(self._current)
 
     @property
@@ -88,6 +101,14 @@ class MainWindow(QMainWindow):
         except InputError as error:
             dialogs.explain(self, "That study was not found.", error)
 
+    def open_when_free(self, path: Path) -> None:
+        """A file from Finder waits for any open question, whose answer is meant for the present project."""
+        if QApplication.activeModalWidget():
+            QTimer.singleShot(_ASK_AGAIN_MS, self, partial(self.open_when_free, path))
+        else:
+            self.commit_typing()
+            self.open_path(path)
+
     def add_study(self, entry: Entry) -> None:
         if self.document.path is None and not self.document.history.count() and not self._pages:
             self.document.replace(Project().added(entry))  # Just looking at a sample leaves nothing to save.
@@ -102,6 +123,8 @@ class MainWindow(QMainWindow):
         self._current = entry.id if entry else START
         if entry and entry.id not in self._pages:
             self._add_page(entry)
+        if entry:
+            self.preparer.favour(entry)
         self._stack.setCurrentWidget(self.page or self.start_page)
         self._refresh()
 
@@ -182,11 +205,15 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.hide()
+        self.closed.emit()
         self._drop_pages()
-        wait_for_tasks()
+        self.preparer.stop()
+        wait_for_tasks(_PATIENCE_S)
 
     def _add_page(self, entry: Entry) -> None:
-        page = self._pages[entry.id] = StudyPage(Workspace(self.document, entry, self))
+        from linewright.ui.study_page import StudyPage  # With pyqtgraph, it would hold up the first frame.
+
+        page = self._pages[entry.id] = StudyPage(Workspace(self.document, entry, self, self.preparer))
         page.workspace.changed.connect(self._refresh)
         page.workspace.state_changed.connect(self._refresh)
         page.tabs.currentChanged.connect(self._refresh)
@@ -195,7 +222,6 @@ class MainWindow(QMainWindow):
         page.view.table_pasted.connect(self.import_clipboard)
         self._stack.setCurrentIndex(self._stack.addWidget(page))
         page.view.setFocus()
-        Task(page, entry.study.prepare, lambda done: None)  # Compile while the user looks around.
 
     def _drop_pages(self) -> None:
         pages, self._pages, self._current = self._pages, {}, START
@@ -238,4 +264,4 @@ class MainWindow(QMainWindow):
         )
         self.menus.refresh()
         self.setWindowTitle(f"{self.files.project_name}[*] – Linewright")
-        self.setWindowModified(not self.document.history.isClean())
+        self.setWindowModified(self.document.is_modified)

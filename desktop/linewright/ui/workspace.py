@@ -18,6 +18,7 @@ from linewright.core.schema import setting_faults
 from linewright.project.model import RUN_FIELDS, Entry
 from linewright.ui.document import Document
 from linewright.ui.frontier_search import FrontierSearch
+from linewright.ui.preparer import Preparer
 from linewright.ui.tasks import Task
 
 _PROGRESS_MS = 100
@@ -30,7 +31,9 @@ class Workspace(QObject):
     progressed = Signal()
     state_changed = Signal()
 
-    def __init__(self, document: Document, entry: Entry, owner: QObject) -> None:
+    def __init__(
+        self, document: Document, entry: Entry, owner: QObject, preparer: Preparer | None = None
+    ) -> None:
         super().__init__(owner)
         self.entry, self.study = entry, entry.study
         self.faults = self._faults_now()
@@ -43,7 +46,7 @@ class Workspace(QObject):
         """The study as it was when the latest solve began."""
         self.frontier = FrontierSearch(self)
         self._applied: StudyData | None = None
-        self._document = document
+        self._document, self._preparer = document, preparer or Preparer(self)
         self._ticker = QTimer(self, interval=_PROGRESS_MS)
         self._ticker.timeout.connect(self.progressed)
         document.changed.connect(self.follow_document)
@@ -109,7 +112,7 @@ class Workspace(QObject):
         self.objective_label = self.study.objective_label(entry.data)
         solve = partial(self.study.solve, entry.data, entry.solver, entry.options)
         work = solve if search else partial(self.study.evaluate, entry.data)
-        Task(self, partial(work, self.run), self._finish)
+        Task(self, partial(self._preparer.when_ready, entry, self.run, work), self._finish)
         self.is_solving = True
         self._ticker.start()
         self.state_changed.emit()

@@ -1,0 +1,50 @@
+import importlib.util
+import sys
+
+import pytest
+
+from linewright.core import kernel, kernel_cache
+
+SOURCE = """
+from linewright.core.kernel import kernel
+
+@kernel
+def scaled(x):
+    return {} * x
+"""
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch):
+    """As a new start of the program would: gives 7 times the factor, and whether that had to be compiled."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr(kernel, "_modules", set())
+
+    def run(factor):
+        path = tmp_path / f"times_{factor}.py"
+        path.write_text(SOURCE.format(factor))
+        spec = importlib.util.spec_from_file_location("scaling", path)
+        monkeypatch.setitem(sys.modules, "scaling", module := importlib.util.module_from_spec(spec))
+        spec.loader.exec_module(module)
+        kernel_cache.source_stamp.cache_clear()
+        return module.scaled(7), bool(module.scaled._dispatcher.stats.cache_misses)
+
+    return run
+
+
+def test_the_second_start_compiles_nothing_until_the_source_changes(start, tmp_path):
+    assert [start(2), start(2), start(3), start(3)] == [(14, True), (14, False), (21, True), (21, False)]
+    assert len(list(tmp_path.rglob("*.kernel"))) == 1
+
+
+@pytest.mark.parametrize("damage", [lambda old: old[:100], lambda old: old[:900] + bytes(200) + old[1100:]])
+def test_a_damaged_cache_is_mended(start, tmp_path, damage):
+    start(2)
+    [path] = tmp_path.rglob("*.kernel")
+    path.write_bytes(damage(path.read_bytes()))
+    assert [start(2), start(2)] == [(14, True), (14, False)]
+
+
+def test_a_cache_that_cannot_be_written_only_costs_time(start, tmp_path):
+    (tmp_path / "cache").touch()
+    assert [start(2), start(2)] == [(14, True), (14, True)]
