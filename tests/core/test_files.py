@@ -10,7 +10,9 @@ from tests.helpers import SAMPLES
 from tests.processes import finish, start
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="It has no limit on a file's size to stand for a full disk.")
+@pytest.mark.skipif(
+    sys.platform == "win32", reason="It has no limit on a file's size to stand for a full disk."
+)
 def test_a_full_disk_leaves_the_old_project_and_workbook_whole(tmp_path):
     script = """
         import resource, sys

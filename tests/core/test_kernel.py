@@ -34,13 +34,13 @@ def start(tmp_path, monkeypatch):
 
 def test_the_second_start_compiles_nothing_until_the_source_changes(start, tmp_path):
     assert [start(2), start(2), start(3), start(3)] == [(14, True), (14, False), (21, True), (21, False)]
-    assert len(list(tmp_path.rglob("*.kernel"))) == 1
+    assert len(list(tmp_path.rglob("scaled-*"))) == 1
 
 
 @pytest.mark.parametrize("damage", [lambda old: old[:100], lambda old: old[:900] + bytes(200) + old[1100:]])
 def test_a_damaged_cache_is_mended(start, tmp_path, damage):
     start(2)
-    [path] = tmp_path.rglob("*.kernel")
+    [path] = tmp_path.rglob("scaled-*")
     path.write_bytes(damage(path.read_bytes()))
     assert [start(2), start(2)] == [(14, True), (14, False)]
 

@@ -63,7 +63,9 @@ def leave_behind(folder, path, origin=None):
     return left
 
 
-def test_the_recovery_file_follows_the_edits_and_goes_once_they_are_saved_or_undone(user, keeper, folder, project):
+def test_the_recovery_file_follows_the_edits_and_goes_once_they_are_saved_or_undone(
+    user, keeper, folder, project
+):
     user.window.open_path(project)
     for total in (40, 41):
         set_total(user, total)

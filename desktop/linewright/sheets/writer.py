@@ -13,9 +13,8 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from linewright.core.files import WriteError
-
 from linewright.core.fields import Value
+from linewright.core.files import WriteError
 
 INK = "1F3A5F"
 INDENTED = Alignment(horizontal="left", indent=1)

@@ -24,8 +24,9 @@ _STYLE = """
 
 
 def manual_pages() -> dict[str, Path]:
-    """Every page by its name, in the order of the README's links."""
-    linked = re.findall(r"\(docs/([\w-]+)\.md", shipped("README.md").read_text(encoding="utf-8"))
+    """Every page by its name, in the order of the README's tables."""
+    readme = shipped("README.md").read_text(encoding="utf-8")
+    linked = re.findall(r"^\|.*?\(docs/([\w-]+)\.md", readme, re.MULTILINE)
     paths = {path.stem: path for path in sorted(shipped("docs").glob("*.md"))}
     return {name: paths[name] for name in (FIRST_PAGE, *linked, *paths) if name in paths}
 
