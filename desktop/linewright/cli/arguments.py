@@ -66,6 +66,21 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--sheet", action="append", default=[], metavar='"[TABLE=]SHEET"', help="where several sheets fit"
     )
+    parser.add_argument(
+        "--with",
+        dest="others",
+        action="extend",
+        nargs="+",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="more files of the same import, such as a BOM",
+    )
+    parser.add_argument("--period", metavar="TITLE", help="which week or month of the demand to plan")
+    parser.add_argument("--unit", metavar="NAME", help="of a board file that names none: mm, mil or inch")
+    parser.add_argument(
+        "--matrix-rows", metavar="KIND", help="what a BOM matrix has a row for: boards or parts"
+    )
     parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="where 1,200 could be either")
     parser.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
     parser.add_argument("--json", action="store_true", help="print one JSON object")

@@ -109,9 +109,10 @@ def inspect(arguments: argparse.Namespace) -> int:
 def _answer(arguments: argparse.Namespace, loaded: Loaded, work: Callable[[Run], Result[Any]]) -> int:
     if arguments.out:
         _require_suffix(arguments.out, ".xlsx", SUFFIX)
-        if arguments.out.suffix.lower() != SUFFIX and arguments.out.resolve() == arguments.file.resolve():
+        read = [path.resolve() for path in (arguments.file, *arguments.others)]
+        if arguments.out.suffix.lower() != SUFFIX and arguments.out.resolve() in read:
             raise InputError(
-                f"--out would replace {arguments.file.name}, and lose its other sheets. Give another name."
+                f"--out would replace {arguments.out.name}, and lose its other sheets. Give another name."
             )
     run = _run(arguments, loaded)
     usual_handler = signal.signal(signal.SIGINT, lambda *_: run.cancel())

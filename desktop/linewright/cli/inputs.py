@@ -16,6 +16,9 @@ from linewright.sheets.importing import Reading
 from linewright.sheets.mapping import ImportMapping, TableMapping
 from linewright.studies import find_study
 
+_FLAGS = {"Period": "period", "Unit": "unit", "Matrix rows": "matrix-rows"}
+"""The flag that answers each question that an import may raise."""
+
 
 @dataclass(frozen=True)
 class Loaded:
@@ -41,13 +44,18 @@ def load(arguments: argparse.Namespace, solver: str | None = None, *, partial: b
     gc.set_threshold(100_000)  # Looking for cycles every 700 objects slows the reading of a large table.
     reading = None
     if arguments.file.suffix.lower() == SUFFIX:
+        if arguments.others:
+            raise InputError("--with adds files to an import, not to a project. Import them in the window.")
         project = load_project(arguments.file)
         entry = project.pick(arguments.study)
     else:
         mapping = _mapping(arguments)
-        reading = read_spreadsheet(arguments.file, mapping, partial=partial)
+        reading = read_spreadsheet(arguments.file, mapping, partial=partial, others=arguments.others)
+        _name_the_flags(reading)
         project = Project().added(
-            with_import(new_entry(arguments.file.stem, reading), reading, mapping, arguments.file)
+            with_import(
+                new_entry(arguments.file.stem, reading), reading, mapping, arguments.file, arguments.others
+            )
         )
         entry = project.entries[0]
     if solver is not None:
@@ -57,9 +65,20 @@ def load(arguments: argparse.Namespace, solver: str | None = None, *, partial: b
     return Loaded(project, entry, reading)
 
 
+def _name_the_flags(reading: Reading) -> None:
+    faults = reading.findings.faults
+    for index, fault in enumerate(faults):
+        if flag := _FLAGS.get(fault.where):
+            faults[index] = replace(fault, message=f"{fault.message} Here, give it with --{flag}.")
+
+
 def _mapping(arguments: argparse.Namespace) -> ImportMapping:
     study = find_study(arguments.study).name if arguments.study else None
-    mapping = ImportMapping(study, decimal_mark=arguments.decimal, encoding=arguments.encoding)
+    answers = {question: getattr(arguments, flag.replace("-", "_")) for question, flag in _FLAGS.items()}
+    choices = {question: answer for question, answer in answers.items() if answer is not None}
+    mapping = ImportMapping(
+        study, decimal_mark=arguments.decimal, encoding=arguments.encoding, choices=choices
+    )
     for choice in arguments.sheet:
         named, _, sheet = choice.rpartition("=")
         for schema in SCHEMAS:

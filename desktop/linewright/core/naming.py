@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from linewright.core.fields import AnyField, Numeric, fold
 from linewright.core.numerals import CURRENCY, NARROW
-from linewright.core.units import Unit, find_unit
+from linewright.core.units import MILLIMETRES, Unit, find_unit
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*")
 _BEFORE_SUFFIX = re.compile(r"[\s_,/-]+(?:in[\s_]+)?|(?=[%$€£/])|(?<=[a-z])(?=[A-Z])", re.ASCII)
@@ -37,10 +37,12 @@ def match_field(fields: Iterable[AnyField], name: str) -> Match | None:
     if len(name) > _LONGEST_NAME:
         return None
     known = _known_names(tuple(fields))
-    for label, suffix, bracketed in _splits(" ".join(name.translate(NARROW).split())):
-        if (found := known.get(fold(label)) or known.get(fold(_MEAN.sub("", label)))) is None:
+    for label, folded, without_mean, suffix, bracketed in _readings(name):
+        if (found := known.get(folded) or known.get(without_mean)) is None:
             continue
         field, rank = found
+        if suffix.casefold() == "in" and not bracketed and field.unit != MILLIMETRES:  # As in "Buffer in".
+            continue
         if not isinstance(field, Numeric):
             if bracketed or not suffix:
                 return Match(field, rank)
@@ -66,6 +68,15 @@ def _known_names(fields: tuple[AnyField, ...]) -> dict[str, tuple[AnyField, int]
             if rank == 0 or fold(name) not in known:
                 known[fold(name)] = field, rank
     return known
+
+
+@lru_cache(maxsize=65_536)
+def _readings(name: str) -> list[tuple[str, str, str, str, bool]]:
+    """The splits, with each label folded. Every table of every study asks about the same cells."""
+    return [
+        (label, fold(label), fold(_MEAN.sub("", label)), suffix, bracketed)
+        for label, suffix, bracketed in _splits(" ".join(name.translate(NARROW).split()))
+    ]
 
 
 def _splits(name: str) -> Iterator[tuple[str, str, bool]]:

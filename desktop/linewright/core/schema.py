@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from linewright.core.data import StudyData
 from linewright.core.errors import SETTINGS, Fault, Place
-from linewright.core.fields import AnyField, Number, Row, Value
+from linewright.core.fields import AnyField, Count, Number, Row, Value
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +16,7 @@ class Substitute:
     """
 
     given: Number
-    replaces: Number
+    replaces: Number | Count
     derive: Callable[[float, Row], Row]
 
 

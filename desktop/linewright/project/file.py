@@ -12,13 +12,14 @@ from linewright.core.drawing import Drawing, Shape
 from linewright.core.errors import InputError
 from linewright.core.fields import AnyField, Count, Row
 from linewright.core.files import read_file, write_file
+from linewright.project import migration
 from linewright.project.model import RUN_FIELDS, Entry, Project, Source
 from linewright.sheets.mapping import ImportMapping, TableMapping
 from linewright.studies import find_study
 
 SUFFIX = ".linewright"
 FORMAT = "linewright"
-VERSION = 1
+VERSION = migration.VERSION
 
 _FARTHEST = 10_000_000
 Kind = TypeVar("Kind")
@@ -41,6 +42,7 @@ def load_project(path: Path) -> Project:
             raise InputError(f"{path.name} is not a Linewright project. To read a spreadsheet, import it.")
         if _as(int, document["version"]) > VERSION:
             raise InputError(f"{path.name} was saved by a newer Linewright. Update Linewright to open it.")
+        migration.migrate(document)
         studies = _as(list, document["studies"])
         return Project(
             tuple(_entry(number, _as(dict, study)) for number, study in enumerate(studies, start=1))
@@ -141,12 +143,18 @@ def _source(saved: dict[str, Any]) -> Source:
     tables = {
         name: _table_mapping(_as(dict, table)) for name, table in _as(dict, mapping.get("tables", {})).items()
     }
+    choices = {name: _as(str, answer) for name, answer in _as(dict, mapping.get("choices", {})).items()}
     return Source(
         _as(str, saved["path"]),
         ImportMapping(
-            _optional(str, mapping.get("study")), tables, mark, _optional(str, mapping.get("encoding"))
+            _optional(str, mapping.get("study")),
+            tables,
+            mark,
+            _optional(str, mapping.get("encoding")),
+            choices,
         ),
         tuple(_as(str, table) for table in _as(list, saved["tables"])),
+        tuple(_as(str, path) for path in _as(list, saved.get("others", []))),
     )
 
 

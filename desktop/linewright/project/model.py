@@ -27,11 +27,12 @@ RUN_FIELDS = (TIME_LIMIT, SEED)
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    """A file that data was imported from, and how, so that it can be refreshed."""
+    """A file that data was imported from, and how, so that it can be refreshed. ``others`` came with it."""
 
     path: str
     mapping: ImportMapping
     tables: tuple[str, ...]
+    others: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -49,7 +49,10 @@ Position: TypeAlias = tuple[int, int]
 
 @dataclass
 class Sheet:
-    """Every row has the same length. ``delimiter`` is set for text files."""
+    """Every row has the same length. ``delimiter`` is set for text files.
+
+    ``added_rows`` counts titles that the file itself lacks, and ``remark`` is a line that they replaced.
+    """
 
     name: str
     rows: list[list[Cell]]
@@ -58,13 +61,20 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     delimiter: str | None = None
     hides_errors: bool = False
+    file: str = ""
+    added_rows: int = 0
+    remark: str = ""
 
     @property
     def width(self) -> int:
         return len(self.rows[0]) if self.rows else 0
 
     def address(self, row: int, column: int) -> str:
-        return f"{self.name}!{column_letters(column)}{row + 1}"
+        return f"{self.name}!{column_letters(column)}{self.number(row)}"
+
+    def number(self, row: int) -> int:
+        """The row as the user counts it."""
+        return max(1, row + 1 - self.added_rows)
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         """Set a cell, growing the grid if it lies outside."""

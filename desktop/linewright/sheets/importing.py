@@ -1,18 +1,23 @@
 """Read a study's data from a file as people keep it, or say exactly why not."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from linewright.core.data import StudyData
 from linewright.core.errors import SETTINGS, Fault, InputError
 from linewright.core.fields import fold, listed
-from linewright.core.schema import Schema
-from linewright.sheets.findings import Findings, Skipped
+from linewright.core.schema import Schema, Table
+from linewright.sheets.findings import Findings, Skipped, some_of
+from linewright.sheets.grid import Cell, Sheet
+from linewright.sheets.layout import Layout
 from linewright.sheets.mapping import ImportMapping
 from linewright.sheets.opening import Book
 from linewright.sheets.placing import Placement, place_tables
 from linewright.sheets.settings import SUMMARY, SettingsSheet, find_settings
 from linewright.sheets.tables import TableRead, read_table
+
+_TOP_ROWS, _FEW_SHEETS, _ALIKE_SHEETS = 20, 12, 3
 
 
 @dataclass
@@ -24,10 +29,15 @@ class Reading:
     findings: Findings
     tables: dict[str, TableRead] = field(default_factory=dict)
     setting_addresses: dict[str, str] = field(default_factory=dict)
+    importer: "Importer | None" = None
 
     @property
     def schema(self) -> Schema:
-        return self.placement.schema
+        return self.importer.schema if self.importer else self.placement.schema
+
+    def put(self, read: TableRead) -> None:
+        self.tables[read.layout.table.name] = read
+        self.data = self.data.with_rows(read.layout.table.name, read.rows)
 
     def checked(self) -> StudyData:
         if self.findings.faults:
@@ -56,33 +66,69 @@ class Reading:
         return data
 
 
+class Importer:
+    """Reads a study's tables as they are declared. A study whose files need more work extends it.
+
+    ``forms`` are tables as files give them, each standing in for the declared one of its name.
+    """
+
+    def __init__(self, schema: Schema, *forms: Table) -> None:
+        self.schema = schema
+        by_name = {form.name: form for form in forms}
+        self.forms = replace(schema, tables=tuple(by_name.get(table.name, table) for table in schema.tables))
+
+    def place(self, sheets: Sequence[Sheet], mapping: ImportMapping) -> Placement:
+        return place_tables(self.forms, sheets, mapping)
+
+    def fit(self, placement: Placement) -> tuple[int, bool, int]:
+        """Of a file that names no study, the one that fits best is taken."""
+        return placement.fit
+
+    def read(self, reading: Reading, book: Book, mapping: ImportMapping) -> None:
+        """Put the placed tables in the reading."""
+        for layout in reading.placement.layouts.values():
+            if not layout.missing:
+                self.read_table(layout, reading, mapping)
+
+    def read_table(self, layout: Layout, reading: Reading, mapping: ImportMapping) -> None:
+        folded = layout.table in reading.placement.folded
+        reading.put(read_table(layout, mapping.decimal_mark, reading.findings, folded=folded))
+
+
 def read_book(
-    book: Book, schemas: Sequence[Schema], mapping: ImportMapping | None = None, *, partial: bool = False
+    book: Book,
+    schemas: Sequence[Schema | Importer],
+    mapping: ImportMapping | None = None,
+    *,
+    partial: bool = False,
 ) -> Reading:
     """Every fault is gathered in the reading's findings. A ``partial`` import may lack required tables."""
     mapping = mapping or ImportMapping()
     findings = Findings(warnings=list(book.warnings))
-    settings_sheet = find_settings(book.sheets)
+    importers = [each if isinstance(each, Importer) else Importer(each) for each in schemas]
+    inputs = {table.name for importer in importers for table in importer.schema.tables}
+    typical = _typical(book.sheets, {SETTINGS, *inputs})
+    settings_sheet = find_settings(typical)
     sheets = [sheet for sheet in book.sheets if settings_sheet is None or sheet is not settings_sheet.sheet]
     if settings_sheet and book.sheets[0].name == SUMMARY and settings_sheet.study:
         # An export's results stand before its settings, and may look like tables of data.
         results = book.sheets[: [sheet.name for sheet in book.sheets].index(settings_sheet.sheet.name)]
-        inputs = {table.name for schema in schemas for table in schema.tables}
         sheets = [*(sheet for sheet in results if sheet.name in inputs), *sheets[len(results) :]] or sheets
-    candidates = _candidates(schemas, mapping, settings_sheet, findings)
-    placement = max(
-        (place_tables(schema, sheets, mapping) for schema in candidates), key=lambda each: each.fit
-    )
-    reading = Reading(placement, StudyData(), findings)
+    candidates = _candidates(importers, mapping, settings_sheet, findings)
+    sample = _typical(sheets, inputs)
+    placements = {importer: importer.place(sample, mapping) for importer in candidates}
+    importer = max(candidates, key=lambda each: each.fit(placements[each]))
+    placement = placements[importer] if len(sample) == len(sheets) else importer.place(sheets, mapping)
+    reading = Reading(placement, StudyData(), findings, importer=importer)
 
     placement.report(mapping, findings)
     if not placement.layouts and not (partial and settings_sheet):
-        needs = (f"{schema.name} needs {_columns_needed(schema)}" for schema in candidates)
+        needs = (f"{each.schema.name} needs {_columns_needed(each.schema)}" for each in candidates)
         findings.refuse(book.name, f"No table was recognised. Give the columns titles: {'; '.join(needs)}.")
     elif placement.absent and not partial:
         findings.refuse(
             book.name,
-            f"A table is missing. Add a sheet: this study needs {_columns_needed(placement.schema)}.",
+            f"A table is missing. Add a sheet: this study needs {_columns_needed(reading.schema)}.",
         )
 
     if settings_sheet:
@@ -90,27 +136,40 @@ def read_book(
             placement.schema.settings, mapping.decimal_mark, findings
         )
         reading.data = StudyData(settings)
-    for table, layout in placement.layouts.items():
-        if not layout.missing:
-            read = read_table(layout, mapping.decimal_mark, findings, folded=table in placement.folded)
-            reading.tables[table.name] = read
-            reading.data = reading.data.with_rows(table.name, read.rows)
+    importer.read(reading, book, mapping)
     _list_what_is_unused(reading, book, settings_sheet)
     return reading
 
 
+def _typical(sheets: Sequence[Sheet], telling_names: set[str]) -> list[Sheet]:
+    """The sheets, less all but a few of any that have one header. Hundreds tell no more than three."""
+    telling, seen = set(map(fold, telling_names)), Counter[tuple[Cell, ...]]()
+    typical = []
+    for sheet in sheets:
+        header = tuple(max(sheet.rows[:_TOP_ROWS], key=_words_in, default=()))
+        seen[header] += 1
+        if seen[header] <= _ALIKE_SHEETS or len(sheets) <= _FEW_SHEETS or fold(sheet.name) in telling:
+            typical.append(sheet)
+    return typical
+
+
+def _words_in(cells: Sequence[Cell]) -> int:
+    return sum(isinstance(cell, str) and cell[:1].isalpha() for cell in cells)
+
+
 def _candidates(
-    schemas: Sequence[Schema], mapping: ImportMapping, settings: SettingsSheet | None, findings: Findings
-) -> Sequence[Schema]:
+    importers: Sequence[Importer], mapping: ImportMapping, settings: SettingsSheet | None, findings: Findings
+) -> Sequence[Importer]:
     """The study that the user or the file names, or else all."""
     name, where = (mapping.study, "Study") if mapping.study else (settings and settings.study) or (None, "")
     if name is None:
-        return schemas
-    if not (named := [schema for schema in schemas if fold(schema.name) == fold(name)]):
+        return importers
+    if not (named := [each for each in importers if fold(each.schema.name) == fold(name)]):
         findings.refuse(
-            where, f'There is no study "{name}". Enter {listed((s.name for s in schemas), "or")}.'
+            where,
+            f'There is no study "{name}". Enter {listed((each.schema.name for each in importers), "or")}.',
         )
-    return named or schemas
+    return named or importers
 
 
 def _columns_needed(schema: Schema) -> str:
@@ -123,9 +182,13 @@ def _columns_needed(schema: Schema) -> str:
 
 def _list_what_is_unused(reading: Reading, book: Book, settings: SettingsSheet | None) -> None:
     findings = reading.findings
+    placement, by_sheet = reading.placement, defaultdict[int, list[Layout]](list)
+    for table in {**placement.layouts, **placement.further}:
+        for layout in placement.all_of(table):
+            by_sheet[id(layout.sheet)].append(layout)
+    mentioned = set()
     for sheet in book.sheets:
-        layouts = [layout for layout in reading.placement.layouts.values() if layout.sheet is sheet]
-        if not layouts:
+        if not (layouts := by_sheet[id(sheet)]):
             if sheet.rows and (settings is None or sheet is not settings.sheet):
                 findings.skipped.append(Skipped(sheet.name, None, "this sheet was not used"))
                 if fold(sheet.name) == fold(SETTINGS):
@@ -135,7 +198,9 @@ def _list_what_is_unused(reading: Reading, book: Book, settings: SettingsSheet |
             continue
         used = {source.column for layout in layouts for source in layout.sources.values()}
         columns = range(sheet.width if layouts[0].labels is None else layouts[0].labels)
-        if unused := [
+        unused = [
             f'"{title}"' for column in columns if column not in used and (title := layouts[0].heading(column))
-        ]:
-            findings.warnings.append(f"Columns of {sheet.name} that were not used: {listed(unused)}.")
+        ]
+        if unused and (kind := (layouts[0].table, *unused)) not in mentioned:
+            mentioned.add(kind)
+            findings.warnings.append(f"Columns of {sheet.name} that were not used: {some_of(unused)}.")

@@ -21,13 +21,19 @@ class TableMapping:
 
 @dataclass(frozen=True, slots=True)
 class ImportMapping:
+    """``choices`` answers the questions that a file raises, such as which period to plan."""
+
     study: str | None = None
     tables: Mapping[str, TableMapping] = field(default_factory=dict)
     decimal_mark: DecimalMark | None = None
     encoding: str | None = None
+    choices: Mapping[str, str] = field(default_factory=dict)
 
     def table(self, name: str) -> TableMapping:
         return self.tables.get(name, TableMapping())
+
+    def with_choice(self, question: str, answer: str) -> "ImportMapping":
+        return replace(self, choices={**self.choices, question: answer})
 
     def with_table(self, name: str, mapping: TableMapping) -> "ImportMapping":
         return replace(self, tables={**self.tables, name: mapping})

@@ -1,11 +1,13 @@
 """Tell a file's kind from its content, and read its sheets."""
 
 import io
+import re
 import struct
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain, count
 from pathlib import Path
 from typing import TypeAlias
 from xml.etree.ElementTree import ParseError
@@ -14,10 +16,14 @@ import python_calamine as calamine
 
 from linewright.core.errors import InputError
 from linewright.core.files import read_file
-from linewright.sheets.formats import ods, text, xls, xlsb, xlsx
+from linewright.core.numerals import counted
+from linewright.sheets.formats import aligned, ods, openpnp, text, xls, xlsb, xlsx
 from linewright.sheets.grid import Sheet
 
-SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt")
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt", ".pos", ".mnt", ".mnb", ".xml")
+DEFAULT_NAME = re.compile(
+    r"(?:sheet|tabelle|feuil|hoja|foglio|blad|arkusz|лист|工作表|data|export) ?\d*", re.I
+)
 
 _MOST_UNPACKED_BYTES = 1_000_000_000
 _OLD_OFFICE_SIGNATURE = bytes.fromhex("d0cf11e0a1b11ae1")
@@ -41,6 +47,7 @@ class Book:
     name: str
     sheets: list[Sheet]
     warnings: tuple[str, ...] = ()
+    paths: tuple[Path, ...] = ()
 
 
 def open_book(path: Path, encoding: str | None = None) -> Book:
@@ -50,7 +57,7 @@ def open_book(path: Path, encoding: str | None = None) -> Book:
         kind = _kind_of(content)
         if kind is None:
             decoded, warnings = text.decode(content, encoding)
-            sheets = [text.read(path.stem, decoded)]
+            sheets = [_text_sheet(path.stem, path.suffix.lower(), decoded)]
         else:
             sheets, warnings = _workbook(content, kind), ()
     except InputError as error:
@@ -63,12 +70,48 @@ def open_book(path: Path, encoding: str | None = None) -> Book:
         warnings += (
             f"{path.name} is really {f'an {kind} workbook' if kind else 'text'}, and was read as such.",
         )
-    return Book(path.name, sheets, warnings)
+    for sheet in sheets:
+        sheet.file = path.name
+    return Book(path.name, sheets, warnings, (path,))
+
+
+def open_books(paths: Sequence[Path], encoding: str | None = None) -> Book:
+    """Several files as one book. A sheet takes its file's name where its own says nothing, or is taken."""
+    books = [open_book(path, encoding) for path in {path.resolve(): path for path in paths}.values()]
+    if len(books) == 1:
+        return books[0]
+    sheets: dict[str, Sheet] = {}
+    for book in books:
+        [path] = book.paths
+        filled = [sheet for sheet in book.sheets if sheet.rows]
+        for sheet in filled:
+            own = path.stem if len(filled) == 1 and DEFAULT_NAME.fullmatch(sheet.name) else sheet.name
+            in_full = path.name if own == path.stem else f"{path.stem}: {own}"
+            names = chain((own, in_full, f"{path.parent.name}/{in_full}"), (f"{path} {n}" for n in count(2)))
+            sheet.name = next(name for name in names if name not in sheets)
+            sheets[sheet.name] = sheet
+    return Book(
+        f"{books[0].name} and {counted(len(books) - 1, 'other file')}",
+        list(sheets.values()),
+        tuple(dict.fromkeys(warning for book in books for warning in book.warnings)),
+        tuple(book.paths[0] for book in books),
+    )
+
+
+def _text_sheet(name: str, suffix: str, content: str) -> Sheet:
+    text.require_sane_size(content)
+    if openpnp.is_board(content):
+        return openpnp.read(name, content)
+    if content.lstrip()[:6].lower().startswith(("<html", "<!doc", "<?xml", "<table", "<openp")):
+        raise InputError(f"is a web page or XML, not a workbook. {_SAVE_AGAIN}")
+    return aligned.read(name, suffix, content) or text.read(name, content)
 
 
 def pasted_book(pasted: str) -> Book:
     try:
-        return Book("The pasted text", [text.read("Pasted", pasted)])
+        return Book("The pasted text", [_text_sheet("Pasted", "", pasted)])
+    except ParseError:
+        raise InputError("The pasted text is cut short. Copy all of it.") from None
     except InputError as error:
         raise InputError(f"The pasted text {error}") from None
 
@@ -87,13 +130,6 @@ def _kind_of(content: bytes) -> str | None:
         return ".xls"
     if content.startswith(b"%PDF"):
         raise InputError("is a PDF, not a spreadsheet. Copy its table into Excel, and import that.")
-    if (
-        content.removeprefix(b"\xef\xbb\xbf")
-        .lstrip()
-        .lower()
-        .startswith((b"<html", b"<!doc", b"<?xml", b"<table"))
-    ):
-        raise InputError(f"is a web page or XML, not a workbook. {_SAVE_AGAIN}")
     if not content.startswith(b"PK\x03\x04"):
         return None
     archive = zipfile.ZipFile(io.BytesIO(content))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from linewright.core.fields import fold, listed
 from linewright.core.schema import Schema, Table
-from linewright.sheets.findings import Findings
+from linewright.sheets.findings import Findings, some_of
 from linewright.sheets.grid import Sheet
 from linewright.sheets.layout import Layout, find_layout
 from linewright.sheets.mapping import ImportMapping, TableMapping
@@ -13,13 +13,25 @@ from linewright.sheets.mapping import ImportMapping, TableMapping
 
 @dataclass
 class Placement:
-    """A study's tables on a file's sheets. Those in ``folded`` share the sheet of another."""
+    """A study's tables on a file's sheets. Those in ``folded`` share the sheet of another.
+
+    ``further`` holds the other sheets of a table that is spread over several.
+    """
 
     schema: Schema
     layouts: dict[Table, Layout] = field(default_factory=dict)
     folded: set[Table] = field(default_factory=set)
     rivals: dict[Table, list[Sheet]] = field(default_factory=dict)
     passed_over: dict[Table, list[Sheet]] = field(default_factory=dict)
+    further: dict[Table, list[Layout]] = field(default_factory=dict)
+
+    def all_of(self, table: Table) -> list[Layout]:
+        first = [self.layouts[table]] if table in self.layouts else []
+        return [*first, *self.further.get(table, ())]
+
+    def unclaimed(self, sheets: Sequence[Sheet]) -> list[Sheet]:
+        claimed = {id(layout.sheet) for table in self.layouts for layout in self.all_of(table)}
+        return [sheet for sheet in sheets if id(sheet) not in claimed]
 
     @property
     def absent(self) -> list[Table]:
@@ -51,7 +63,7 @@ class Placement:
                     f'"{sheet.name}" could hold {table.name} too, but "{layout.sheet.name}" was read.'
                 )
             if rivals := self.rivals.get(table):
-                names = listed(f'"{sheet.name}"' for sheet in (layout.sheet, *rivals))
+                names = some_of([f'"{sheet.name}"' for sheet in (layout.sheet, *rivals)])
                 findings.refuse(
                     table.name,
                     f"The sheets {names} could each hold these. Choose one, or name it {table.name}.",

@@ -51,8 +51,9 @@ class Strip:
 Strips: TypeAlias = dict[AnyField, Strip]
 
 
-def gather(layout: Layout, findings: Findings) -> Strips:
-    rows = data_rows(layout, findings)
+def gather(layout: Layout, findings: Findings, rows: list[int] | None = None) -> Strips:
+    """From the given rows, or else from all that hold data."""
+    rows = data_rows(layout, findings) if rows is None else rows
     sheet = layout.sheet
     strips = {
         wanted: Strip(sheet, source.match, (layout.header_row, source.column))

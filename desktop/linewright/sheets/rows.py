@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
+from linewright.core.errors import InputError
 from linewright.core.fields import Numeric
 from linewright.core.numerals import read_amount
 from linewright.sheets.findings import Findings, Skipped
@@ -21,6 +22,7 @@ _READS_AS_FOOTER = re.compile(rf"{_NOTE}|.*:\s.*|(?:\S+\s+){{4}}.*|\W+|end(?: of
 _SCALE = re.compile(r"\bin (?:thousands|millions|[kM] ?[$€£]|[$€£] ?(?:[kM]\b|'?000))", re.IGNORECASE)
 _ROUNDING = 0.01
 _LAST_ROWS = 3
+_SPARE_ROWS = 10_000
 _A_NOTE = "a note"
 _HIDDEN_ROWS_LISTED = 10
 
@@ -28,14 +30,21 @@ _HIDDEN_ROWS_LISTED = 10
 def data_rows(layout: Layout, findings: Findings) -> list[int]:
     """The rows to read. One that is merely incomplete is kept, to be reported rather than lost."""
     sheet = layout.sheet
+    if (count := len(sheet.rows) - layout.first_row) > 2 * layout.table.most_rows + _SPARE_ROWS and (
+        sum(any(cell != "" for cell in cells) for cells in sheet.rows)
+        > 2 * layout.table.most_rows + _SPARE_ROWS
+    ):
+        raise InputError(
+            f"{sheet.name}: There are {count:,} rows. Keep to {layout.table.most_rows:,} or fewer."
+        )
     sorter, skipped_before = _Sorter(layout), len(findings.skipped)
     for row in range(layout.header_row):
         if _filled(sheet.rows[row]):
-            findings.skipped.append(Skipped(sheet.name, row + 1, "above the header"))
+            findings.skipped.append(Skipped(sheet.name, sheet.number(row), "above the header"))
     plain = sorter.plain_rows()
     for row in range(layout.first_row, sorter.end):
         if not plain[row] and (reason := sorter.reason_to_skip(row)):
-            findings.skipped.append(Skipped(sheet.name, row + 1, reason))
+            findings.skipped.append(Skipped(sheet.name, sheet.number(row), reason))
         else:
             sorter.kept.append(row)
     findings.warnings += sorter.doubts(findings.skipped[skipped_before:])
@@ -55,7 +64,9 @@ class _Sorter:
         sources = layout.sources
         self._used = [source.column for source in sources.values()]
         self._names = [sources[part].column for part in layout.table.key if part in sources]
-        self._required = [source.column for field, source in sources.items() if field.required]
+        self._required = [
+            source.column for field, source in sources.items() if field.required or field in layout.table.key
+        ]
         self._numbers = [source.column for field, source in sources.items() if isinstance(field, Numeric)]
         if layout.labels is not None:
             self._used += range(layout.labels, layout.sheet.width)
@@ -71,8 +82,11 @@ class _Sorter:
 
     def plain_rows(self) -> list[bool]:
         """Which rows are surely data. Judging each distinct cell once spares most rows a closer look."""
-        plain = [len(self._required) > 1] * len(self._rows)
-        for column in self._required:
+        telling = self._required
+        if len(telling) == 1 and self._layout.labels is None:  # With a second cell, it is no note.
+            telling = list(dict.fromkeys((*telling, *self._numbers, *self._used)))[:2]
+        plain = [len(telling) > 1] * len(self._rows)
+        for column in telling:
             cells = [row[column] for row in self._rows]
             doubtful = {
                 cell for cell in set(cells) if isinstance(cell, str) and self._is_doubtful(cell, column)
@@ -104,20 +118,21 @@ class _Sorter:
         """The close calls, for the user to check."""
         sheet, kept = self._layout.sheet, set(self.kept)
         for skip in skipped:
-            row = (skip.row or 0) - 1
+            row = (skip.row or 0) - 1 + sheet.added_rows
             words = " ".join(map(cell_text, _filled(self._rows[row])))
             if skip.reason == _A_NOTE and row - 1 in kept and not _READS_AS_NOTE.fullmatch(words):
-                yield f'{sheet.name}, row {row + 1} was taken for a note, and left out: "{words}".'
+                yield f'{sheet.name}, row {skip.row} was taken for a note, and left out: "{words}".'
             if row < self._layout.header_row and _SCALE.search(words):
-                yield f'{sheet.name}, row {row + 1} says "{words}", but amounts were read as they stand.'
+                yield f'{sheet.name}, row {skip.row} says "{words}", but amounts were read as they stand.'
         for row in self.kept[-_LAST_ROWS:]:
             if any(
                 _MENTIONS_TOTAL.fullmatch(cell_text(self._rows[row][column])) for column in self._names[:1]
             ):
-                yield f"{sheet.name}, row {row + 1} is named like a total, but was read. If so, delete it."
+                where = f"{sheet.name}, row {sheet.number(row)}"
+                yield f"{where} is named like a total, but was read. If so, delete it."
         *usual, last = [len(self._filled_here(row)) for row in self.kept[-50:]] or [0]
         if len(usual) > 1 and last < min(usual) - 1 and self.kept[-1] - 1 not in kept:
-            where = f"{sheet.name}, row {self.kept[-1] + 1}"
+            where = f"{sheet.name}, row {sheet.number(self.kept[-1])}"
             yield f"{where} stands apart, but was read. If it is a summary, delete it."
 
     def _filled_here(self, row: int) -> list[Cell]:

@@ -1,11 +1,13 @@
 """Read one table from its layout into checked rows."""
 
-from dataclasses import dataclass
+import dataclasses
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from linewright.core.errors import Fault, Place
 from linewright.core.fields import AnyField, Numeric, Row, Value, fold, listed
 from linewright.core.numerals import CURRENCY, DecimalMark
-from linewright.core.schema import Substitute
+from linewright.core.schema import Substitute, Table
 from linewright.core.units import MONEY, Unit
 from linewright.sheets.findings import Findings
 from linewright.sheets.grid import ShownAsMoney, cell_text
@@ -21,6 +23,8 @@ class TableRead:
     """``records`` gives each row's index in the strips, and so its cells on the sheet.
 
     For a preview, ``units`` are those that bare numbers were read in, and ``marks`` the faults by row.
+    ``failed`` holds the messages for unreadable cells, by field and record. A table that was assembled from
+    other readings has the reading and the row of each of its own in ``origins``.
     """
 
     layout: Layout
@@ -29,27 +33,50 @@ class TableRead:
     records: list[int]
     units: dict[AnyField, Unit | None]
     marks: list[Fault]
+    failed: Mapping[str, Mapping[int, str]] = dataclasses.field(default_factory=dict)
+    origins: "Sequence[tuple[TableRead, int]]" = ()
 
     def address(self, place: Place) -> str:
+        return self.layout.sheet.name if place.row is None else self.cell_address(place.row, place.field)
+
+    def cell_address(self, row: int, column: str | None) -> str:
         """The cell that a value came from or, if its column is absent, the row's first."""
-        if place.row is None:
-            return self.layout.sheet.name
-        stand_ins = {each.given.name: each.replaces.name for each in self.layout.table.substitutes}
+        read, record = self._origin(row)
+        stand_ins = {each.given.name: each.replaces.name for each in read.layout.table.substitutes}
         fitting = (
-            strip
-            for field, strip in self.strips.items()
-            if place.field in (field.name, stand_ins.get(field.name))
+            strip for own, strip in read.strips.items() if column in (own.name, stand_ins.get(own.name))
         )
-        return next(fitting, next(iter(self.strips.values()))).address(self.records[place.row])
+        return next(fitting, next(iter(read.strips.values()))).address(record)
+
+    def failure(self, row: int, column: str) -> str | None:
+        """Why the cell could not be read, which has been reported already."""
+        read, record = self._origin(row)
+        return read.failed.get(column, {}).get(record)
+
+    def _origin(self, row: int) -> "tuple[TableRead, int]":
+        read, row = self.origins[row] if self.origins else (self, row)
+        return read, read.records[row]
 
 
 def read_table(
     layout: Layout, decimal_mark: DecimalMark | None, findings: Findings, *, folded: bool
 ) -> TableRead:
     """A ``folded`` table shares another's sheet, so that its rows repeat."""
+    read = read_strips(layout, gather(layout, Findings() if folded else findings), decimal_mark, findings)
+    if folded:
+        rows = list(read.rows)
+        records = _fold(layout, rows, read.strips, findings)
+        read = replace(read, rows=tuple(rows[record] for record in records), records=records)
+    check_rows(layout.table, read, findings)
+    return read
+
+
+def read_strips(
+    layout: Layout, strips: Strips, decimal_mark: DecimalMark | None, findings: Findings
+) -> TableRead:
+    """A row for each record, not yet checked against the table's rules."""
     table = layout.table
     _refuse_rivals(layout, findings)
-    strips = gather(layout, Findings() if folded else findings)
     _refuse_mixed_currencies(layout, strips, findings)
     numeric_cells = (strip.cells for field, strip in strips.items() if isinstance(field, Numeric))
     sheet_marks = {mark for cells in numeric_cells for mark in marks_used(cells)}
@@ -70,30 +97,34 @@ def read_table(
             failed = _substitute(substitute, values[substitute.given], rows, strips, findings)
             reported.setdefault(substitute.replaces.name, {}).update(failed | reported[substitute.given.name])
 
-    records = _fold(layout, rows, strips, findings) if folded else list(range(len(rows)))
-    units = {field: reader.unit or field.unit for field, reader in readers.items()}
-    marks = [
-        Fault(message, place=Place(table.name, index, name))
-        for name, failed in reported.items()
-        for index, message in (() if folded else failed.items())
-    ]
-    read = TableRead(layout, tuple(rows[record] for record in records), strips, records, units, marks)
-    for fault in table.faults(read.rows):
-        place = fault.place
-        if place.row is None:
-            findings.refuse(
-                layout.sheet.name, fault.message if rows else "There are no rows under the header. Add some."
-            )
-        elif records[place.row] not in reported.get(place.field or "", ()):
-            marks.append(fault)
-            label = next(column.label for column in table.columns if column.name == place.field)
-            findings.refuse(read.address(place), fault.message.replace("This is blank", f"{label} is blank"))
     if layout.sheet.hides_errors and any(None in column for column in values.values()):
         findings.warnings.append(
             "In this file format an error cell looks blank. "
             f"Check the blanks of {layout.sheet.name}, or save as .xlsx."
         )
-    return read
+    units = {field: reader.unit or field.unit for field, reader in readers.items()}
+    return TableRead(layout, tuple(rows), strips, list(range(len(rows))), units, [], reported)
+
+
+def check_rows(table: Table, read: TableRead, findings: Findings) -> None:
+    """Report blanks, values out of range and duplicates, and mark every faulty cell."""
+    sources = {id(origin): origin for origin, _ in read.origins}.values() or [read]
+    for name in {name for source in sources for name, failed in source.failed.items() if failed}:
+        for index in range(len(read.rows)):
+            if message := read.failure(index, name):
+                read.marks.append(Fault(message, place=Place(table.name, index, name)))
+    labels = {column.name: column.label for column in table.columns}
+    for fault in table.faults(read.rows):
+        row, name = fault.place.row, fault.place.field or ""
+        if row is None:
+            findings.refuse(
+                read.layout.sheet.name,
+                fault.message if read.rows else "There are no rows under the header. Add some.",
+            )
+        elif not read.failure(row, name):
+            read.marks.append(fault)
+            message = fault.message.replace("This is blank", f"{labels[name]} is blank")
+            findings.refuse(read.cell_address(row, name), message)
 
 
 def _refuse_rivals(layout: Layout, findings: Findings) -> None:

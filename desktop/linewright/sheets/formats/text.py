@@ -10,6 +10,7 @@ from collections import Counter
 import charset_normalizer
 
 from linewright.core.errors import InputError
+from linewright.sheets.formats.limits import MOST_CELLS, MOST_ROWS, Area
 from linewright.sheets.grid import Cell, Sheet
 
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp874", "cp932", "gb18030", "cp949", "cp950")
@@ -23,7 +24,6 @@ _MARKS = {
 }
 _DELIMITERS = "\t;|,"
 _ROWS_SAMPLED = 200
-_MOST_CELLS = 50_000_000
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
@@ -70,9 +70,21 @@ def read(name: str, text: str) -> Sheet:
                 raise InputError(
                     f"has a quotation mark in row {index + 1} that is never closed. Close or remove it."
                 )
+    return as_sheet(name, rows, delimiter)
+
+
+def require_sane_size(text: str) -> None:
+    lines = max(map(text.count, "\r\n"))
+    if lines > MOST_ROWS or max(map(text.count, _DELIMITERS)) > MOST_CELLS:
+        raise InputError(
+            f"has over {MOST_ROWS:,} lines or {MOST_CELLS:,} cells. Save a copy with less in it."
+        )
+
+
+def as_sheet(name: str, rows: list[list[Cell]], delimiter: str) -> Sheet:
+    """With the rows filled out to one length."""
     width = max(map(len, rows), default=0)
-    if width * len(rows) > _MOST_CELLS:
-        raise InputError(f"has {len(rows):,} rows of up to {width:,} cells. Save a copy with less in it.")
+    Area().add(name, len(rows), width, sum(map(len, rows)))
     for row in rows:
         row.extend([""] * (width - len(row)))
     return Sheet(name, rows, delimiter=delimiter)

@@ -11,7 +11,7 @@ from linewright.core.errors import Fault, InputError
 from linewright.core.numerals import counted
 from linewright.core.study import AnyStudy
 from linewright.project.model import Entry
-from linewright.project.sources import SCHEMAS
+from linewright.project.sources import IMPORTERS
 from linewright.sheets.formats.text import CODE_PAGES
 from linewright.sheets.importing import Reading, read_book
 from linewright.sheets.mapping import ImportMapping, TableMapping
@@ -169,4 +169,4 @@ class ImportDialog(QDialog):
 
 def _read(source: Path | str, book: Book | None, mapping: ImportMapping) -> tuple[Book, Reading]:
     book = book or (open_book(source, mapping.encoding) if isinstance(source, Path) else pasted_book(source))
-    return book, read_book(book, SCHEMAS, mapping, partial=True)
+    return book, read_book(book, IMPORTERS, mapping, partial=True)

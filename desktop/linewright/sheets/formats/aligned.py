@@ -1,0 +1,157 @@
+"""Pick-and-place text from CAD tools, whose columns are set apart by spaces or have no titles."""
+
+import csv
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+
+from linewright.sheets.formats.text import as_sheet
+from linewright.sheets.grid import Cell, Sheet
+
+_LINES_SEARCHED = 60
+_LONGEST_LINE = 5_000
+_WORD = re.compile(r'".*?"(?=\s|$)|\S+')
+_TITLE = re.compile(r'".*?"(?=\s|$)|(?:(?:Mid|Ref|Pad|Cent(?:er|re)|Pos) (?=[XY]\b))?\S+(?: \(\w+\))?', re.I)
+_AXIS_TITLE = r"(?:mid|ref|pad|cent(?:er|re)|pos|sym(?:bol)?)?[ _-]?{}(?: ?\(\w+\))?"
+_X_TITLE, _Y_TITLE = (re.compile(_AXIS_TITLE.format(axis), re.I) for axis in "xy")
+_NUMBER_TITLE = re.compile(rf"{_AXIS_TITLE.format('[xy]')}|rot(?:ation|ate)?|angle", re.I)
+_NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?(?:mm|mils?|in)?", re.I)
+_DESIGNATOR = re.compile(r"[A-Za-z_][\w$+.-]*")
+_ALLEGRO_UNITS = re.compile(r"\s*UUNITS\s*=", re.I)
+_ALLEGRO_TITLES = ("RefDes", "X", "Y", "Rotation", "Mirror", "Package")
+_EAGLE_TITLES = ("Reference", "X", "Y", "Angle", "Value", "Package")
+_EAGLE_SIDES = {".mnt": "top", ".mnb": "bottom"}
+
+
+def read(name: str, suffix: str, text: str) -> Sheet | None:
+    """None if the text is in none of these dialects."""
+    start = [line[:_LONGEST_LINE] for line in _lines(text[:100_000])[:_LINES_SEARCHED]]
+    for index, line in enumerate(start):
+        if _ALLEGRO_UNITS.match(line):
+            return _allegro(name, _lines(text), index)
+        if line.startswith('"Designator","') and "Altium" in start[0]:
+            return _altium_csv(name, _lines(text), index)
+        if titles := _spaced_titles(line):
+            return _titled(name, _lines(text), index, titles)
+    rows = [_eagle_row(line) for line in start if line.strip()]
+    sound = [bool(_DESIGNATOR.fullmatch(row[0])) and all(map(_NUMBER.fullmatch, row[1:4])) for row in rows]
+    is_named_so = suffix in _EAGLE_SIDES
+    if sound and sound[0] and (is_named_so or (all(sound) and all(row[4] or row[5] for row in rows))):
+        return _eagle(name, _lines(text), _EAGLE_SIDES.get(suffix))
+    return None
+
+
+def _lines(text: str) -> list[str]:
+    return re.split(r"\r\n?|\n", text.rstrip())
+
+
+def _unquoted(word: str) -> str:
+    return word[1:-1] if len(word) > 1 and word[0] == word[-1] == '"' else word
+
+
+def _spaced_titles(line: str) -> list[tuple[int, str]]:
+    """Each title and where it starts, if this is a header with X and Y in it."""
+    if re.search(r"[\t,;|]", line.strip()):
+        return []
+    titles = [(word.start(), _unquoted(word[0])) for word in _TITLE.finditer(line) if word[0].strip("#")]
+    has_axes = all(any(axis.fullmatch(title) for _, title in titles[1:]) for axis in (_X_TITLE, _Y_TITLE))
+    return titles if has_axes and re.match(r"[#\s]*(?:ref|designator|name|part)", line, re.I) else []
+
+
+def _titled(name: str, lines: Sequence[str], header: int, titles: list[tuple[int, str]]) -> Sheet:
+    """KiCad's .pos, and Altium's text, old and new."""
+    columns = _Columns(titles)
+    body = lines[header + 1 : -1 if lines[-1].startswith("## End") else None]
+    rows: list[list[Cell]] = [[line] for line in lines[:header]]
+    rows.append([title for _, title in titles])
+    rows += ([] if line.startswith(("# ", "##")) else [*columns.cut(line)] for line in body)
+    return as_sheet(name, rows, " ")
+
+
+class _Columns:
+    """Names may hold spaces or be blank, so a line is anchored on its run of numbers."""
+
+    def __init__(self, titles: Sequence[tuple[int, str]]) -> None:
+        self._starts = [start for start, _ in titles]
+        self._numbers = [column for column, (_, title) in enumerate(titles) if _NUMBER_TITLE.fullmatch(title)]
+
+    def cut(self, line: str) -> list[str]:
+        words = list(_WORD.finditer(line[:_LONGEST_LINE]))
+        first, last, width = self._numbers[0], self._numbers[-1], len(self._starts)
+
+        def fits(shift: int) -> bool:
+            return all(_NUMBER.fullmatch(words[column + shift][0]) for column in self._numbers)
+
+        def oddness(shift: int) -> tuple[bool, int]:
+            x = words[first + shift]
+            return x[0].isdecimal(), abs(x.start() - self._starts[first])  # 0402 is a package.
+
+        if len(words) == width and fits(0):
+            return [_unquoted(word[0]) for word in words]
+        shifts = list(filter(fits, range(1 - first, len(words) - last)))
+        if not shifts:  # It is left for the table's reader to find fault with.
+            return [_unquoted(word[0]) for word in words] if len(words) == width else [line]
+        shift = min(shifts, key=oddness)
+        return [
+            words[0][0],
+            *self._shared_out(words[1 : first + shift], range(1, first)),
+            *(word[0] for word in words[first + shift : last + shift + 1]),
+            *self._shared_out(words[last + shift + 1 :], range(last + 1, width)),
+        ]
+
+    def _shared_out(self, words: Sequence[re.Match[str]], columns: range) -> list[str]:
+        """A word a column if that comes out even, or else each word under the title that it stands below."""
+        if len(words) == len(columns):
+            return [_unquoted(word[0]) for word in words]
+        cells: list[list[str]] = [[] for _ in columns]
+        starts = [self._starts[column] for column in columns]
+        for word in words if columns else ():
+            cells[max(0, bisect_right(starts, word.start()) - 1)].append(word[0])
+        return [_unquoted(" ".join(cell)) for cell in cells]
+
+
+def _altium_csv(name: str, lines: Sequence[str], header: int) -> Sheet | None:
+    """Altium quotes every cell, but does not double the inch marks inside one."""
+    body = [line.strip() for line in lines[header:]]
+    if not all(
+        line[0] == line[-1] == '"' and line.count('","') == body[0].count('","') for line in body if line
+    ):
+        return None
+    rows: list[list[Cell]] = [[line] for line in lines[:header]]
+    rows += ([cell.replace('""', '"') for cell in line[1:-1].split('","')] for line in body)
+    return as_sheet(name, rows, ",")
+
+
+def _allegro(name: str, lines: Sequence[str], units: int) -> Sheet:
+    """Allegro's place_txt: a line of units, then fields between spaces or exclamation marks."""
+    rows: list[list[Cell]] = [[line] for line in lines[:units]]
+    rows.append([*_ALLEGRO_TITLES])
+    for line in lines[units + 1 :]:
+        if "!" in line:
+            fields = [field.strip() for field in line.split("!")]
+        elif len(fields := line.split()) > 3:
+            is_mirrored = fields[4:5] in (["m"], ["M"])
+            fields = [*fields[:4], "m" * is_mirrored, " ".join(fields[4 + is_mirrored :])]
+        rows.append([] if line.lstrip().startswith(("#", "---")) else [*fields[: len(_ALLEGRO_TITLES)]])
+    sheet = as_sheet(name, rows, " ")
+    sheet.remark = lines[units]
+    return sheet
+
+
+def _eagle(name: str, lines: Sequence[str], side: str | None) -> Sheet:
+    rows: list[list[Cell]] = [[*_EAGLE_TITLES, *(["Side"] if side else [])]]
+    rows += ([*_eagle_row(line), *([side] if side else [])] if line.strip() else [] for line in lines)
+    sheet = as_sheet(name, rows, " ")
+    sheet.added_rows = 1
+    return sheet
+
+
+def _eagle_row(line: str) -> list[str]:
+    """Name, x, y, angle, value and package. The value may be blank, or hold spaces."""
+    line = line[:_LONGEST_LINE]
+    for delimiter in "\t;,":
+        fields = [field.strip() for field in next(csv.reader([line], delimiter=delimiter), [])]
+        if len(fields) == len(_EAGLE_TITLES) and " " not in fields[0]:
+            return fields
+    words = line.split()
+    return [*(words + [""] * 4)[:4], " ".join(words[4:-1]), "".join(words[4:][-1:])]

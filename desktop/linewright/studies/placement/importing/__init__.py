@@ -1,0 +1,1 @@
+"""Read pick-and-place files as CAD tools write them."""

@@ -1,0 +1,224 @@
+"""Turn one or more board files, and perhaps a bill of material, into the Placements table."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from linewright.core.fields import Row
+from linewright.core.numerals import counted
+from linewright.sheets import bills
+from linewright.sheets.assembling import Record, assemble
+from linewright.sheets.findings import Findings, Question, some_of
+from linewright.sheets.grid import Sheet
+from linewright.sheets.importing import Importer, Reading
+from linewright.sheets.layout import find_layout
+from linewright.sheets.mapping import ImportMapping
+from linewright.sheets.opening import Book
+from linewright.sheets.placing import Placement
+from linewright.sheets.tapes import telling_tapes
+from linewright.studies.placement import tables as t
+from linewright.studies.placement.importing import forms, geometry
+from linewright.studies.placement.importing.joining import Bill, bills_beside, bills_in
+from linewright.studies.placement.importing.positions import read_positions
+from linewright.studies.placement.settings import BOTTOM, MIRROR, SIDE, TOP
+
+_NO_PART = "no part"
+
+
+class BoardImporter(Importer):
+    def __init__(self) -> None:
+        super().__init__(t.SCHEMA, forms.PLACEMENTS, forms.PARTS)
+
+    def place(self, sheets: Sequence[Sheet], mapping: ImportMapping) -> Placement:
+        """Positions in other files, or on a sheet named for a side, belong to the same board."""
+        placement, table = super().place(sheets, mapping), forms.PLACEMENTS
+        if first := placement.layouts.get(table):
+            for others in (placement.rivals, placement.passed_over):
+                for sheet in list(others.get(table, ())):
+                    belongs = sheet.file != first.sheet.file or forms.side_in_name(sheet.name)
+                    if belongs and (layout := find_layout(table, sheet, mapping.table(table.name))):
+                        placement.further.setdefault(table, []).append(layout)
+                        others[table] = [other for other in others[table] if other is not sheet]
+        return placement
+
+    def fit(self, placement: Placement) -> tuple[int, bool, int]:
+        """Coordinates mark a board file even if a column is missing, and without them it is none."""
+        complete, is_whole, found = placement.fit
+        layout = placement.layouts.get(forms.PLACEMENTS)
+        if layout and layout.found & {forms.X, forms.Y}:
+            return found, is_whole, found
+        return complete, False, complete
+
+    def read(self, reading: Reading, book: Book, mapping: ImportMapping) -> None:
+        placement, findings = reading.placement, reading.findings
+        for table, layout in placement.layouts.items():
+            if table is forms.PARTS:
+                layout = placement.layouts[table] = telling_tapes(
+                    layout, t.WIDTH, mapping.table(table.name), findings
+                )
+            if table is not forms.PLACEMENTS and not layout.missing:
+                self.read_table(layout, reading, mapping)
+        layouts = placement.all_of(forms.PLACEMENTS)
+        if not layouts or layouts[0].missing:
+            return
+        records = [record for layout in layouts for record in read_positions(layout, mapping, findings)]
+        bill = _find_bill(records, reading, book)
+        known = {t.PART.get(row) for table in (t.PARTS, t.FEEDERS) for row in table.rows(reading.data)}
+        rows = _with_own_references(_named(records, bill, known, findings), findings)
+        records = [record.with_row(row) for record, row in zip(records, rows, strict=True)]
+        reading.put(assemble(t.PLACEMENTS, layouts[0], records, findings))
+        reading.tables = {name: reading.tables[name] for name in (t.PLACEMENTS.name, *reading.tables)}
+        if unplaced := [row for row in rows if not t.PLACE.of(row)]:
+            findings.warnings.append(
+                "Fiducials, test points and unfitted parts stay in the table with Place = no "
+                f"({len(unplaced):,}): "
+                f"{_references(unplaced, most=100)}."
+            )
+        if not findings.faults:
+            _settle_sides(rows, reading, mapping)
+
+
+def _references(rows: Iterable[Row], most: int = 20) -> str:
+    return some_of([t.REFERENCE.get(row) or "?" for row in rows], most=most)
+
+
+def _key(row: Row) -> str:
+    return (t.REFERENCE.get(row) or "").upper()
+
+
+def _find_bill(records: Sequence[Record], reading: Reading, book: Book) -> Bill | None:
+    """One that came with the board or, if the board names no parts, one in its folder."""
+    findings = reading.findings
+    references = {_key(record.row) for record in records if t.PLACE.of(record.row)}
+    names_parts = any(t.PART.name in record.row for record in records)
+    found = list(bills_in(reading.placement.unclaimed(book.sheets)))
+    if is_sought := not (found or names_parts) and bool(book.paths):
+        found = list(bills_beside(book.paths))
+    if not (fitting := [bill for bill in found if bill.covers(references)]):
+        if found and not is_sought:
+            findings.warnings.append(
+                f"{found[0].layout.sheet.name} lists too few of this board's references to be its BOM."
+            )
+        return None
+    bill = max(fitting, key=lambda each: each.likeness(references))
+    sheet = bill.layout.sheet
+    if is_sought:
+        findings.warnings.append(
+            f"The board file names no parts, so they were taken from {sheet.file}, which lies beside it."
+        )
+    else:
+        reading.placement.further[forms.BILL] = [bill.layout]
+    if rivals := [each.layout.sheet.name for each in fitting if each.lines != bill.lines]:
+        findings.warnings.append(
+            f"{some_of(rivals)} could be its BOM too. To use one, import it alone with the board file."
+        )
+    findings.faults += bill.findings.faults
+    findings.warnings += bill.findings.warnings
+    return bill
+
+
+def _named(
+    records: Sequence[Record], bill: Bill | None, known: set[str | None], findings: Findings
+) -> list[Row]:
+    """With a part for each distinct value and package. A name that is the user's own is left as it is."""
+    packages = defaultdict[str, set[str]](set)
+    for record in records:
+        packages[t.PART.get(record.row) or ""].add(t.PACKAGE.get(record.row) or "")
+    names: dict[tuple[str, str], str] = {}
+    taken: set[str] = set()
+    rows, unlisted, unnamed = [], [], []
+    for record in records:
+        row, column = record.row, record.read.layout.sources.get(forms.PART)
+        value, package = pair = t.PART.get(row) or "", t.PACKAGE.get(row) or ""
+        line = bill.lines.get(_key(row)) if bill else None
+        if bill and not (line and line.is_fitted) and t.PLACE.name not in row:
+            row = t.PLACE.put(row, False)
+            unlisted += [] if line else [row]
+        if not value and line and line.part:
+            rows.append(t.PACKAGE.put(t.PART.put(row, line.part), package or line.package or None))
+            continue
+        is_own = column is not None and column.match.rank == 0
+        if pair not in names:
+            keeps_name = value in known or (is_own and len(packages[value] - {""}) < 2)
+            name = value if keeps_name else bills.part_name(value, package)
+            names[pair] = f"{value} ({package})".strip() if name in taken and not keeps_name else name
+            taken.add(name)
+        if not value and t.PLACE.of(row) and not is_own:
+            unnamed.append(row)
+        stand_in = _NO_PART if not t.PLACE.of(row) else None if is_own else t.REFERENCE.get(row)
+        rows.append(t.PART.put(row, names[pair] or stand_in))
+    if bill and unlisted:
+        findings.warnings.append(
+            f"Not in {bill.layout.sheet.name}, and so taken to be unfitted: {_references(unlisted)}."
+        )
+    if unnamed:
+        each = "package" if any(t.PACKAGE.name in row for row in unnamed) else "reference"
+        findings.warnings.append(
+            f"No part is named for {_references(unnamed, most=8)}, so each {each} was taken for a "
+            "part of its own. "
+            "For the true feeders, import the BOM together with the board file."
+        )
+    return rows
+
+
+def _with_own_references(rows: Sequence[Row], findings: Findings) -> list[Row]:
+    """A panel repeats each reference. The second C1 becomes C1#2."""
+    taken, seen = {t.REFERENCE.get(row) for row in rows}, Counter[str]()
+    spots, doubled, unique = set(), [], []
+    for row in rows:
+        if (reference := t.REFERENCE.get(row)) is not None:
+            spot = reference, t.X.get(row), t.Y.get(row), t.BOARD_SIDE.get(row)
+            seen[reference] += 1
+            if seen[reference] > 1:
+                while (name := f"{reference}#{seen[reference]}") in taken:
+                    seen[reference] += 1
+                row = t.REFERENCE.put(row, name)
+            if spot in spots and t.PLACE.of(row):
+                doubled.append(row := t.PLACE.put(row, False))
+            spots.add(spot)
+        unique.append(row)
+    if repeated := [reference for reference, count in seen.items() if count > 1]:
+        findings.warnings.append(
+            "Repeated references, as on a panel, were numbered: "
+            f"the second {repeated[0]} is {repeated[0]}#2. "
+            f"This was done for {counted(len(repeated), 'reference')}."
+        )
+    if doubled:
+        findings.warnings.append(
+            f"These repeat an earlier row at the same spot, and are not placed: {_references(doubled)}."
+        )
+    return unique
+
+
+def _settle_sides(rows: Sequence[Row], reading: Reading, mapping: ImportMapping) -> None:
+    """Choose the side to plan and the mirroring, unless the file's settings have."""
+    findings, settings = reading.findings, reading.data.settings
+    placed = {
+        side: [row for row in rows if t.PLACE.of(row) and t.BOARD_SIDE.of(row) == side]
+        for side in (TOP, BOTTOM)
+    }
+    points = {side: np.array([(t.X.of(row), t.Y.of(row)) for row in own]) for side, own in placed.items()}
+    for side, own in placed.items():
+        if far := geometry.strays(points[side]):
+            findings.warnings.append(
+                f"These lie far from the rest of the {side} side: "
+                f"{_references(own[index] for index in far)}. "
+                "If they are parked off the board, set Place to no."
+            )
+    if SIDE.name not in settings and any(t.BOARD_SIDE.name in row for row in rows):
+        if placed[TOP] and placed[BOTTOM]:
+            side = findings.ask(Question(SIDE.name, SIDE.help, SIDE.options, TOP), mapping.choices) or TOP
+            settings = SIDE.put(settings, side if SIDE.name in mapping.choices else None)
+        else:
+            settings = SIDE.put(settings, BOTTOM if placed[BOTTOM] else TOP)
+    if placed[BOTTOM] and MIRROR.name not in settings:
+        is_mirrored = geometry.is_mirrored(points[TOP], points[BOTTOM])
+        question = Question(MIRROR.name, MIRROR.help, ("yes", "no"), MIRROR.show(not is_mirrored))
+        settings = MIRROR.put(settings, findings.ask(question, mapping.choices) == "yes")
+        if is_mirrored and MIRROR.name not in mapping.choices:
+            findings.warnings.append(
+                f'The bottom side\'s X looks mirrored already, so "{MIRROR.label}" was set to no.'
+            )
+    reading.data = replace(reading.data, settings=settings)
