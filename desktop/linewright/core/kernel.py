@@ -56,10 +56,15 @@ def kernels_stamp() -> str:
 
 
 def kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
-    """Keep kernels that call each other in one file: the cache misses a change in another."""
+    """Import another file's kernels by name from a ``*_kernels`` module, or the cache misses a change in them."""
     return Kernel(function)
 
 
 def inner_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
     """For the body of a hot loop. It may not allocate, and so need not count references to its arrays."""
     return Kernel(function, forceinline=True, _nrt=False)
+
+
+def private_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
+    """An inner kernel that only other kernels call. With no way in from Python, it compiles much sooner."""
+    return Kernel(function, forceinline=True, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)

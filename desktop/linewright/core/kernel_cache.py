@@ -8,6 +8,7 @@ import hashlib
 import inspect
 import logging
 import pickle
+import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -29,7 +30,9 @@ def digest(*parts: object) -> str:
 @cache
 def source_stamp(module: str) -> str:
     """It changes with anything that may change the module's kernels. Raises OSError if there is no source."""
-    return digest(__version__, sys.version, inspect.getsource(sys.modules[module]))
+    source = inspect.getsource(sys.modules[module])
+    called = re.findall(r"^from (\S+_kernels) import", source, re.MULTILINE)
+    return digest(__version__, sys.version, source, *map(source_stamp, called))
 
 
 class KernelCache:
