@@ -1,0 +1,1 @@
+"""Builds and tests the installers. It needs only the standard library, and installs the rest."""

@@ -1,0 +1,45 @@
+"""The test that ends every build, run on the program as installed."""
+
+import json
+import shutil
+from pathlib import Path
+from typing import Any
+
+from installer.steps import ROOT, VERSION, announce, require, run
+
+
+def check_program(command: Path, window: Path, home: Path, keep: Path, **options: Any) -> None:
+    """``home`` stands in for the user's own folders. The self-test's pictures and report go to ``keep``."""
+    out, cache = home / "self-test", home / "cache"
+    env = {
+        "HOME": str(home),
+        "NUMBA_CACHE_DIR": str(cache),
+        "LINEWRIGHT_DATA": str(home / "data"),
+        "LINEWRIGHT_PREFERENCES": str(home / "preferences.ini"),
+    }
+    require(VERSION in run(command, "--version", env=env, cwd=home, **options), "The version is wrong.")
+
+    announce("Running the self-test")
+    try:
+        run(window, "self-test", "--out", out, env=env, cwd=home, **options)
+    finally:
+        for evidence in filter(Path.exists, (out, home / "data")):
+            shutil.copytree(evidence, keep, dirs_exist_ok=True)
+    report = json.loads((out / "report.json").read_bytes())
+    tested, samples = report["samples"], list((ROOT / "sample_projects").glob("*.linewright"))
+    require(report["passed"] and len(tested) == len(samples), f"The self-test failed. See {keep}.")
+    studies = sorted({sample["study"] for sample in tested})
+    announce(f"It passed, with {len(tested)} samples of {', '.join(studies)}")
+    for study in studies:
+        require(
+            any(cache.rglob(f"{study}.*.ready")), f"The {study} study was not prepared in the background."
+        )
+
+    compiled = _compiled(cache)
+    run(command, "prepare", env=env, cwd=command.parent, **options)
+    require(compiled and _compiled(cache) == compiled, "The second start compiled something.")
+    announce("The second start compiled nothing")
+
+
+def _compiled(cache: Path) -> dict[Path, int]:
+    return {path: path.stat().st_mtime_ns for path in cache.rglob("*.kernel")}

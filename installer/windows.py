@@ -1,0 +1,92 @@
+"""The Windows installer, built on Windows or under Wine."""
+
+import os
+import shutil
+import sys
+from functools import partial
+from pathlib import Path, PureWindowsPath
+
+from installer import wine
+from installer.freezing import Python, freeze, freeze_here
+from installer.steps import RESOURCES, ROOT, VERSION, announce, require, run
+
+OLDER_VERSION, OBSOLETE_FILE = "0.0.1", "_internal/obsolete.dll"
+
+
+def build(work: Path) -> Path:
+    compiler = _find_compiler()
+    return _pack_and_check(freeze_here(work), work, compiler, partial(run, sys.executable))
+
+
+def build_under_wine(work: Path) -> Path:
+    wine.require_wine()
+    with wine.windows_python(work) as python:
+        frozen = freeze(python, work)
+        wine.require_nothing_of_wine_in(frozen)
+        return _pack_and_check(frozen, work, "makensis", python)
+
+
+def file_lists(folder: Path) -> str:
+    """NSIS macros that name each file, so that uninstalling can remove these and nothing of the user's."""
+    folders = [folder, *sorted(path for path in folder.rglob("*") if path.is_dir())]
+    install, remove = [], []
+    for each in folders:
+        target = PureWindowsPath("$INSTDIR", _escaped(str(each.relative_to(folder))))
+        install.append(f'SetOutPath "{target}"')
+        remove.append(f'RMDir "{target}"')
+        for file in sorted(filter(Path.is_file, each.iterdir())):
+            install.append(f'File "{file}"')
+            remove.append(f'Delete "{target / _escaped(file.name)}"')
+    lines = [
+        "!macro InstallFiles",
+        *install,
+        "!macroend",
+        "!macro RemoveFiles",
+        *reversed(remove),
+        "!macroend",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _pack_and_check(frozen: Path, work: Path, compiler: str, python: Python) -> Path:
+    announce("Packing the installer")
+    folder, older = frozen / "linewright", work / "older"
+    shutil.copy(folder / "_internal/linewright/THIRD-PARTY-NOTICES.txt", folder)
+    installer = _pack(folder, VERSION, work, compiler)
+    (older / OBSOLETE_FILE).parent.mkdir(parents=True, exist_ok=True)
+    (older / OBSOLETE_FILE).write_text("Only the older version has this.")
+    older_installer = _pack(older, OLDER_VERSION, work, compiler)
+    announce("Installing, upgrading, testing and uninstalling")
+    check = (
+        "import sys; sys.path.insert(0, sys.argv.pop(1)); from installer.windows_check import main; main()"
+    )
+    print(python("-c", check, ROOT, older_installer, installer, work / "self-test"), end="")
+    return installer
+
+
+def _pack(folder: Path, version: str, work: Path, compiler: str) -> Path:
+    installer, lists = work / f"Linewright-{version}-windows-x64.exe", work / f"files-{version}.nsh"
+    lists.write_text(file_lists(folder), encoding="utf-8-sig")
+    defines = {
+        "VERSION": version,
+        "OUTPUT": installer,
+        "FILES": lists,
+        "ICON": work / "analysis/linewright/linewright.ico",
+        "SIZE_KB": sum(path.stat().st_size for path in folder.rglob("*")) // 1024,
+        # NSIS for Windows has only 32-bit stubs, and Debian's Wine runs only 64-bit ones.
+        "TARGET": "x86-unicode" if sys.platform == "win32" else "amd64-unicode",
+    }
+    flags = (f"-D{name}={value}" for name, value in defines.items())
+    run(compiler, "-V2", "-WX", *flags, RESOURCES / "windows/linewright.nsi")
+    return installer
+
+
+def _find_compiler() -> str:
+    usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
+    found = shutil.which("makensis") or shutil.which("makensis", path=usual)
+    require(found, "It needs NSIS. Install that with `winget install NSIS.NSIS`.")
+    return str(found)
+
+
+def _escaped(name: str) -> str:
+    return name.replace("$", "$$")
