@@ -5,7 +5,6 @@ import sys
 from pathlib import Path
 
 from linewright.core.errors import InputError
-from linewright.ui.log import start_log
 
 SYSTEM_PACKAGES = (
     "libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1 libglib2.0-0 fonts-dejavu-core "
@@ -17,6 +16,8 @@ _WITHOUT_WINDOW = "The commands solve, evaluate, inspect and template need no wi
 
 
 def open_window(path: Path | None, study: str | None = None) -> int:
+    from linewright.ui.log import start_log  # Set-up scripts read this module with no libraries installed.
+
     start_log()
     require_qt()
     from linewright.ui.application import run_window
