@@ -38,7 +38,9 @@ class StudyPage(QWidget):
         self._problems_bar = panel(column(self.problems, margins=(8, 4, 8, 2)), "bar")
         self.run_panel = RunPanel(workspace)
         self.run_panel.details_wanted.connect(self.show_result)
-        self.inspector = Inspector(workspace, self.view.selection_panel)
+        self.inspector = Inspector(
+            workspace, self.view.selection_panel, self.view.setting_groups, self.view.implied_settings
+        )
         middle = column(self.tabs, self._problems_bar, self.run_panel, spacing=0)
         middle.setStretch(0, 1)
         self.setLayout(row(middle, self.inspector, spacing=0))

@@ -135,7 +135,7 @@ def pick_sequence(problem: PlacementProblem, plan: Plan, scored: Score) -> Listi
                 rows.append((head + 1, number, *pick, where.x, where.y, where.angle, clock))
             clock += timed.total
     return Listing(
-        "Pick sequence",
+        "Plan",
         (
             *_whole("Head", "Round"),
             *(Heading(t.REFERENCE.label), Heading(t.PART.label), *_whole("Spindle"), Heading("Nozzle")),

@@ -1,10 +1,14 @@
 """What the window asks of a study's view."""
 
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QImage
 from PySide6.QtWidgets import QWidget
 
 from linewright.core.errors import Place
+from linewright.core.fields import AnyField, Row
 from linewright.ui.workspace import Workspace
 
 
@@ -12,6 +16,8 @@ class StudyView(QWidget):
     """``palette_panel`` goes on the left, ``selection_panel`` on the right, and ``commands`` in a menu."""
 
     title = "Layout"
+    setting_groups: ClassVar[Mapping[str, Sequence[AnyField]]] = {}
+    """Settings that the inspector folds away, by heading."""
     table_pasted = Signal()
     told = Signal(str)
 
@@ -25,6 +31,14 @@ class StudyView(QWidget):
     def reveal(self, place: Place) -> bool:
         """Go to a place, if this view is where to mend it."""
         return False
+
+    def implied_settings(self) -> Row:
+        """What blank settings mean, where that depends on the data."""
+        return {}
+
+    def picture(self) -> QImage | None:
+        """The study as drawn, without selection or controls, for a report."""
+        return None
 
     def play(self) -> None:
         """Start the animation, if there is one."""

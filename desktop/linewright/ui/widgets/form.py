@@ -6,9 +6,10 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
 from linewright.core.errors import Fault
-from linewright.core.fields import AnyField, Choice, Flag, Row
+from linewright.core.fields import AnyField, Choice, Flag, Row, Value
+from linewright.ui.icons import set_icon
 from linewright.ui.widgets.entry_text import spaced_out, typed, when_blank
-from linewright.ui.widgets.parts import label, restyle, tip
+from linewright.ui.widgets.parts import button, column, label, restyle, tip
 
 _LABEL_WIDTH, _UNIT_WIDTH = 92, 26
 
@@ -36,16 +37,18 @@ class FieldEditor(QObject):
         self.widget.setAccessibleName(field.name)
         self.widget.setToolTip(tip(field.help))
 
-    def show_rows(self, rows: Sequence[Row]) -> None:
-        """Show the value that the rows share, if they share one."""
+    def show_rows(self, rows: Sequence[Row], implied: Value | None = None) -> None:
+        """Show the value that the rows share, if they share one. ``implied`` is what a blank means now."""
+        usual = self.field.default if implied is None else implied
         values = {row.get(self.field.name) for row in rows}
         value = next(iter(values)) if len(values) == 1 else None
         if isinstance(self.widget, QComboBox):
-            self.widget.setCurrentIndex(self.widget.findText(str(value or self.field.default)))
+            self.widget.setCurrentIndex(self.widget.findText(str(value or usual)))
         elif isinstance(self.widget, QCheckBox):
-            self.widget.setChecked(bool(self.field.default if value is None else value))
+            self.widget.setChecked(bool(usual if value is None else value))
         elif not self.widget.isModified():  # Leave alone what the user is in the middle of typing.
-            self.widget.setPlaceholderText("various" if len(values) > 1 else when_blank(self.field))
+            blank = spaced_out(self.field, implied) or when_blank(self.field)
+            self.widget.setPlaceholderText("various" if len(values) > 1 else blank)
             if self.widget.text() != (text := spaced_out(self.field, value)):
                 self.widget.setText(text)
                 self.widget.setCursorPosition(0)
@@ -91,13 +94,15 @@ class Form(QWidget):
                 grid.addWidget(unit, 2 * index, 2)
                 self._lines[name] += (unit,)
 
-    def show_rows(self, rows: Sequence[Row], faults: Mapping[str, Fault] | None = None) -> None:
+    def show_rows(
+        self, rows: Sequence[Row], faults: Mapping[str, Fault] | None = None, implied: Row | None = None
+    ) -> None:
         """``faults`` go by field name. A value out of range is marked whether or not it is among them."""
         for name, editor in self.editors.items():
             applies = editor.field.applies(rows[0])
             for widget in self._lines[name]:
                 widget.setVisible(applies)
-            editor.show_rows(rows)
+            editor.show_rows(rows, (implied or {}).get(name))
             fault = (faults or {}).get(name)
             if fault is None and name in rows[0] and (objection := editor.field.objection(rows[0][name])):
                 fault = Fault(objection)
@@ -110,3 +115,18 @@ class Form(QWidget):
     def go_to(self, name: str | None = None) -> None:
         editor = self.editors.get(name or "") or next(iter(self.editors.values()))
         editor.widget.setFocus(Qt.FocusReason.TabFocusReason)
+
+
+class FoldedForm(QWidget):
+    """A form that opens from its heading."""
+
+    def __init__(self, title: str, fields: Sequence[AnyField]) -> None:
+        super().__init__()
+        self.form = Form(fields)
+        self._heading = button(title, lambda: self.unfold(self.form.isHidden()), "link")
+        self.setLayout(column(self._heading, self.form, spacing=4))
+        self.unfold(False)
+
+    def unfold(self, is_open: bool = True) -> None:
+        self.form.setVisible(is_open)
+        set_icon(self._heading, "down" if is_open else "right", "accent")

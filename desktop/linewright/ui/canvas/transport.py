@@ -1,0 +1,103 @@
+"""The controls of an animation: play, pause, step, restart and speed, with the timer that drives it."""
+
+import time
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QSlider, QWidget
+
+from linewright.ui.icons import set_icon
+from linewright.ui.widgets.parts import action, label, row, tool_button
+
+_FRAME_MS = 20
+_LONGEST_FRAME_S = 0.1
+
+
+class Transport(QWidget):
+    """``speeds`` are in the model's seconds a second. ``ticked`` asks for a redraw."""
+
+    ticked = Signal()
+
+    def __init__(
+        self, speeds: Sequence[float], usual_speed: float, step_name: str, widest_clock: str
+    ) -> None:
+        super().__init__()
+        self.is_playing = self.has_own_speed = False
+        self._speeds = speeds
+        self._last_frame = 0.0
+        self._timer = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+        self.toggle = action(self, "Play", self._toggle, "Ctrl+Space", "play")
+        self.toggle.setToolTip("Play or pause (Ctrl+Space)")
+        self.step_action = action(self, step_name, self.step, "Ctrl+.", "step")
+        self.restart_action = action(self, "Restart", self.restart, "Ctrl+,", "restart")
+        self.speed = QSlider(Qt.Orientation.Horizontal)
+        self.speed.setMaximum(len(speeds) - 1)
+        self.speed.setPageStep(1)
+        self.speed.setValue(speeds.index(usual_speed))
+        self.speed.setAccessibleName("Speed")
+        self.speed.setFixedWidth(90)
+        self.speed.valueChanged.connect(self.show_state)
+        self.speed.actionTriggered.connect(self._keep_speed)
+        self._speed_label, self.clock = label(role="muted"), label()
+        self._speed_label.setMinimumWidth(self.fontMetrics().horizontalAdvance(f"×{max(speeds):,g}"))
+        self.clock.setFixedWidth(self.fontMetrics().horizontalAdvance(widest_clock))
+        play = tool_button(self.toggle, with_text=True)
+        play.setMinimumWidth(80)
+        buttons = play, tool_button(self.step_action), tool_button(self.restart_action)
+        pace = label("Speed", "muted"), 4, self.speed, 4, self._speed_label
+        self.setLayout(row(*buttons, 8, *pace, self.clock, spacing=2))
+
+    def play(self) -> None:
+        raise NotImplementedError
+
+    def step(self) -> None:
+        raise NotImplementedError
+
+    def restart(self) -> None:
+        raise NotImplementedError
+
+    def advance_frame(self, seconds: float) -> bool:
+        """If playing, move on by this much of the model's time. Say whether more frames are needed."""
+        raise NotImplementedError
+
+    def clock_text(self) -> str:
+        raise NotImplementedError
+
+    def pause(self) -> None:
+        self.is_playing = False
+        self.show_state()
+
+    def wake(self) -> None:
+        """After any change of state."""
+        self._last_frame = time.perf_counter()
+        if self.isVisible():
+            self._timer.start()
+        self.show_state()
+        self.ticked.emit()
+
+    def show_state(self) -> None:
+        self.toggle.setText("Pause" if self.is_playing else "Play")
+        set_icon(self.toggle, "pause" if self.is_playing else "play", "accent")
+        self._speed_label.setText(f"×{self._speeds[self.speed.value()]:,g}")
+        self.clock.setText(self.clock_text())
+
+    def hideEvent(self, event: object) -> None:
+        self._timer.stop()
+
+    def showEvent(self, event: object) -> None:
+        self.wake()
+
+    def _toggle(self) -> None:
+        (self.pause if self.is_playing else self.play)()
+
+    def _keep_speed(self) -> None:
+        self.has_own_speed = True
+
+    def _tick(self) -> None:
+        now = time.perf_counter()
+        elapsed, self._last_frame = min(now - self._last_frame, _LONGEST_FRAME_S), now
+        if not self.advance_frame(elapsed * self._speeds[self.speed.value()]):
+            self._timer.stop()
+        self.clock.setText(self.clock_text())
+        self.ticked.emit()
