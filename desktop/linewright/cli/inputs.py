@@ -51,7 +51,7 @@ def load(arguments: argparse.Namespace, solver: str | None = None, *, partial: b
     else:
         mapping = _mapping(arguments)
         reading = read_spreadsheet(arguments.file, mapping, partial=partial, others=arguments.others)
-        _name_the_flags(reading)
+        _name_the_flags(reading, mapping)
         project = Project().added(
             with_import(
                 new_entry(arguments.file.stem, reading), reading, mapping, arguments.file, arguments.others
@@ -65,7 +65,12 @@ def load(arguments: argparse.Namespace, solver: str | None = None, *, partial: b
     return Loaded(project, entry, reading)
 
 
-def _name_the_flags(reading: Reading) -> None:
+def _name_the_flags(reading: Reading, mapping: ImportMapping) -> None:
+    """Say which flag settles an open question, and which was given for nothing."""
+    for question in sorted(mapping.choices.keys() - {asked.name for asked in reading.findings.questions}):
+        reading.findings.warnings.append(
+            f"--{_FLAGS[question]} was not used, as the file leaves no such choice."
+        )
     faults = reading.findings.faults
     for index, fault in enumerate(faults):
         if flag := _FLAGS.get(fault.where):

@@ -11,9 +11,10 @@ from linewright.sheets.mapping import ImportMapping, TableMapping
 from linewright.sheets.opening import open_books
 from linewright.studies import STUDIES, find_study
 from linewright.studies.placement.importing.importer import BoardImporter
+from linewright.studies.setups.importing.importer import PlantImporter
 
 SCHEMAS = tuple(study.schema for study in STUDIES)
-_OWN_IMPORTERS = {importer.schema: importer for importer in (BoardImporter(),)}
+_OWN_IMPORTERS = {importer.schema: importer for importer in (PlantImporter(), BoardImporter())}
 IMPORTERS = tuple(_OWN_IMPORTERS.get(schema, schema) for schema in SCHEMAS)
 
 

@@ -196,8 +196,8 @@ def _list_what_is_unused(reading: Reading, book: Book, settings: SettingsSheet |
                         f"{sheet.name} was not read. Give it the columns Setting and Value."
                     )
             continue
-        used = {source.column for layout in layouts for source in layout.sources.values()}
-        columns = range(sheet.width if layouts[0].labels is None else layouts[0].labels)
+        used = {column for layout in layouts for column in layout.used}
+        columns = range(sheet.width)
         unused = [
             f'"{title}"' for column in columns if column not in used and (title := layouts[0].heading(column))
         ]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from linewright.core.fields import AnyField, Numeric, fold
 from linewright.core.naming import Match, match_field, says_nothing
@@ -11,7 +12,7 @@ from linewright.core.units import find_unit
 from linewright.sheets.grid import Sheet, cell_text, column_letters
 from linewright.sheets.mapping import TableMapping
 
-_ROWS_SEARCHED = 100
+_ROWS_SEARCHED, _FEWEST_ROWS_SEARCHED, _CELLS_SEARCHED = 100, 5, 10_000
 _LABELS_SAMPLED = 30
 
 
@@ -61,6 +62,19 @@ class Layout:
         return fold(self.sheet.name) == fold(self.table.name)
 
     @property
+    def is_aptly_named(self) -> bool:
+        return self.is_named or fold(self.sheet.name) in map(fold, self.table.aliases)
+
+    @property
+    def used(self) -> set[int]:
+        beyond = () if self.labels is None else range(self.labels, self.sheet.width)
+        return {*(source.column for source in self.sources.values()), *beyond}
+
+    def how_found(self, field: AnyField) -> str:
+        """For a field that has no column of its own."""
+        return "Across the top" if field is self.table.across else "Labelled rows"
+
+    @property
     def fit(self) -> tuple[bool, int]:
         """Larger is better."""
         return not self.missing, len(self.found)
@@ -80,16 +94,15 @@ def find_layout(table: Table, sheet: Sheet, mapping: TableMapping) -> Layout | N
         if chosen.found or not mapping.columns:  # Otherwise the header has moved since the user chose it.
             return chosen
     filled = (row for row, cells in enumerate(sheet.rows) if any(cell != "" for cell in cells))
-    candidates = (
-        _layout_at(table, sheet, row, mapping) for row, _ in zip(filled, range(_ROWS_SEARCHED), strict=False)
-    )
+    depth = min(_ROWS_SEARCHED, _FEWEST_ROWS_SEARCHED + _CELLS_SEARCHED // max(1, sheet.width))
+    candidates = (_layout_at(table, sheet, row, mapping) for row in islice(filled, depth))
     return max(candidates, key=lambda layout: layout.fit, default=None)
 
 
 def _layout_at(table: Table, sheet: Sheet, row: int, mapping: TableMapping) -> Layout:
     fields = readable_fields(table)
     headings = [cell_text(cell) for cell in sheet.rows[row]]
-    titles = _titles(headings)
+    titles = titles_of(headings)
     units_below = _units_row(sheet, row)
     matches: dict[int, Match] = {}
     for column, heading in enumerate(headings):
@@ -108,7 +121,7 @@ def _layout_at(table: Table, sheet: Sheet, row: int, mapping: TableMapping) -> L
     return layout
 
 
-def _titles(headings: Sequence[str]) -> tuple[str, ...]:
+def titles_of(headings: Sequence[str]) -> tuple[str, ...]:
     counts = Counter(headings)
     return tuple(
         heading

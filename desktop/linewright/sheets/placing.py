@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from linewright.core.fields import fold, listed
+from linewright.core.fields import listed
 from linewright.core.schema import Schema, Table
 from linewright.sheets.findings import Findings, some_of
 from linewright.sheets.grid import Sheet
@@ -89,7 +89,7 @@ def place_tables(schema: Schema, sheets: Sequence[Sheet], mapping: ImportMapping
             layout.is_named,
             not layout.missing,
             not layout.sheet.is_hidden,
-            _is_aptly_named(layout),
+            layout.is_aptly_named,
         )
 
     claimed = [layout for layouts in claims.values() for layout in layouts]
@@ -112,10 +112,6 @@ def place_tables(schema: Schema, sheets: Sequence[Sheet], mapping: ImportMapping
         table: placement.layouts[table] for table in schema.tables if table in placement.layouts
     }
     return placement
-
-
-def _is_aptly_named(layout: Layout) -> bool:
-    return layout.is_named or fold(layout.sheet.name) in map(fold, layout.table.aliases)
 
 
 def _is_plausible(layout: Layout, chosen: TableMapping) -> bool:

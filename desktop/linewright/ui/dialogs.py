@@ -1,5 +1,6 @@
 """The standard questions and messages."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -36,11 +37,16 @@ def explain(parent: QWidget, title: str, error: InputError, *choices: str) -> st
     return ask(parent, title, text, *choices, details="\n".join(lines) if unlisted > 0 else "")
 
 
-def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    chosen, _ = QFileDialog.getOpenFileName(
-        parent, title, str(preferences.last_folder()), f"{kinds};;All files (*)"
-    )
-    return _remembered(chosen)
+def choose_to_open(
+    parent: QWidget, title: str, kinds: str, take_others: Callable[[list[Path]], None] | None = None
+) -> Path | None:
+    """With ``take_others``, several files may be chosen, and it is handed those after the first."""
+    folder, kinds = str(preferences.last_folder()), f"{kinds};;All files (*)"
+    if take_others is None:
+        return _remembered(QFileDialog.getOpenFileName(parent, title, folder, kinds)[0])
+    first, *others = QFileDialog.getOpenFileNames(parent, title, folder, kinds)[0] or [""]
+    take_others([Path(other) for other in others])
+    return _remembered(first)
 
 
 def choose_to_save(parent: QWidget, title: str, name: str, kind: str, suffix: str) -> Path | None:

@@ -193,11 +193,11 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        path, *others = (Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         if path.suffix.lower() == SUFFIX:
             self.files.open(path)
         else:
-            self.imports.preview(path, self._entry)
+            self.imports.preview(path, self._entry, others=others)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.commit_typing()

@@ -7,10 +7,13 @@ import zipfile
 from collections.abc import Callable
 from xml.etree import ElementTree
 
+from linewright.sheets.formats.limits import MOST_CELLS, Area
+from linewright.sheets.formats.package import parse_xml
 from linewright.sheets.grid import UNCALCULATED, Broken, Cell, Sheet, ShownAsPercent
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
 _MOST_REPEATS = 10_000
@@ -18,8 +21,14 @@ _MOST_REPEATS = 10_000
 
 
 def details(content: bytes) -> Callable[[Sheet], None]:
-    document = ElementTree.fromstring(zipfile.ZipFile(io.BytesIO(content)).read("content.xml"))
+    document = parse_xml(zipfile.ZipFile(io.BytesIO(content)).read("content.xml"))
     tables = {table.get(f"{_TABLE}name"): table for table in document.iter(f"{_TABLE}table")}
+
+    area = Area()
+    for table in document.iter(f"{_TABLE}table"):
+        area.add(table.get(f"{_TABLE}name", ""), *_extent(table))
+    if sum(int(run.get(f"{_TEXT}c", 1)) for run in document.iter(f"{_TEXT}s")) > MOST_CELLS:
+        raise ValueError("its runs of spaces would fill the memory")
 
     def add(sheet: Sheet) -> None:
         top = 0
@@ -30,6 +39,21 @@ def details(content: bytes) -> Callable[[Sheet], None]:
             top += repeats
 
     return add
+
+
+def _extent(table: ElementTree.Element) -> tuple[int, int, int]:
+    """The rows and columns that a sheet's values reach, and how many are written out rather than repeated."""
+    row = rows = columns = values = 0
+    for row_element in table.iter(f"{_TABLE}table-row"):
+        row += abs(int(row_element.get(f"{_TABLE}number-rows-repeated", 1)))
+        column = 0
+        for cell in row_element:
+            column += abs(int(cell.get(f"{_TABLE}number-columns-repeated", 1)))
+            if len(cell) or any(
+                name.startswith((_OFFICE, _CALC, f"{_TABLE}formula")) for name in cell.attrib
+            ):
+                rows, columns, values = row, max(columns, column), values + 1
+    return rows, columns, values
 
 
 def _add_row(sheet: Sheet, row: int, row_element: ElementTree.Element) -> None:

@@ -5,6 +5,7 @@ import struct
 import zipfile
 from collections.abc import Callable, Iterator
 
+from linewright.sheets.formats.limits import Area
 from linewright.sheets.formats.number_formats import BUILT_IN, apply_format, is_telling
 from linewright.sheets.formats.package import members_by_relation
 from linewright.sheets.grid import Broken, Sheet
@@ -12,6 +13,7 @@ from linewright.sheets.grid import Broken, Sheet
 _ROW, _FORMAT, _STYLE, _SHEET, _MERGE, _CELL_STYLES_BEGIN = 0, 44, 47, 156, 176, 617
 _NUMBERS, _ERRORS = (2, 5, 9, 13, 16), (3, 11, 14)
 _FULL_CELLS, _SHORT_CELLS = range(1, 12), range(12, 19)
+_BLANKS = (1, 12)
 _HIDDEN_BIT = 0x10
 _ERROR_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 
@@ -26,6 +28,10 @@ def details(content: bytes) -> Callable[[Sheet], None]:
     formats = (
         _formats_by_style(archive.read("xl/styles.bin")) if "xl/styles.bin" in archive.namelist() else {}
     )
+
+    area = Area()
+    for name, member in members.items():
+        area.add(name, *_extent(archive.read(member) if member else b""))
 
     def add(sheet: Sheet) -> None:
         row = column = 0
@@ -46,6 +52,19 @@ def details(content: bytes) -> Callable[[Sheet], None]:
                 sheet.merged.append(((top, left), (bottom, right)))
 
     return add
+
+
+def _extent(stream: bytes) -> tuple[int, int, int]:
+    """The rows and columns that a sheet's values reach, and their count."""
+    row = column = rows = columns = values = 0
+    for kind, record in _records(stream):
+        if kind == _ROW:
+            row = _number(record[:4])
+        elif kind in _FULL_CELLS or kind in _SHORT_CELLS:
+            column = _number(record[:4]) if kind in _FULL_CELLS else column + 1
+            if kind not in _BLANKS:
+                rows, columns, values = max(rows, row + 1), max(columns, column + 1), values + 1
+    return rows, columns, values
 
 
 def _formats_by_style(styles: bytes) -> dict[int, str]:

@@ -7,28 +7,31 @@ A sheet's XML is searched with patterns rather than parsed, since few cells matt
 import html
 import io
 import re
+import string
 import zipfile
 from collections.abc import Callable, Iterator
 from functools import cache
 from xml.etree import ElementTree
 
-from linewright.core.errors import InputError
+from linewright.sheets.formats.limits import MOST_ROWS, Area
 from linewright.sheets.formats.number_formats import BUILT_IN, apply_format, is_telling
-from linewright.sheets.formats.package import members_by_relation
+from linewright.sheets.formats.package import members_by_relation, parse_xml
 from linewright.sheets.grid import UNCALCULATED, Broken, FormulaZero, Position, Sheet
 
-_MOST_CELLS = 50_000_000
 _ADDRESS = re.compile(r"""\br=["']([A-Z]+)(\d+)""")
+_FILLED_CELL = re.compile(r"""<c\s(?:[^>]*?\s)??r\s*=\s*["']([A-Za-z]+\d+)["'][^>]*(?<!/)>""")
 _ROW_NUMBER = re.compile(r"""\br=["'](\d+)""")
 _STORED_VALUE = re.compile(r"<v(?: [^>]*)?>([^<]+)")
 
 
 def details(content: bytes) -> Callable[[Sheet], None]:
     archive = zipfile.ZipFile(io.BytesIO(content))
-    workbook = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    workbook = parse_xml(archive.read("xl/workbook.xml"))
     documents = {name: _plain_xml(archive.read(member)) for name, member in _members(archive, workbook)}
+    area = Area()
     for name, document in documents.items():
-        _require_sane_extent(name, document)
+        area.add(name, *_extent(document))
+    _require_true_string_count(archive)
     formats = _formats_by_style(archive)
     recalculates = any(item.get("fullCalcOnLoad") in ("1", "true") for item in workbook.iterfind("{*}calcPr"))
 
@@ -67,7 +70,7 @@ def _plain_xml(document: bytes) -> str:
 
 def _formats_by_style(archive: zipfile.ZipFile) -> dict[int, str]:
     try:
-        styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+        styles = parse_xml(archive.read("xl/styles.xml"))
     except (KeyError, ElementTree.ParseError):
         return {}
     custom = {
@@ -78,18 +81,29 @@ def _formats_by_style(archive: zipfile.ZipFile) -> dict[int, str]:
     return {style: code for style, code in enumerate(codes) if is_telling(code)}
 
 
-def _require_sane_extent(name: str, document: str) -> None:
-    """One stray value in a far corner would make a grid too large for memory."""
-    far_columns = set(re.findall(r'<c r="([A-Z]{2,3})\d+"[^>]*(?<!/)>', document))
-    last_value = max(document.rfind("</v>"), document.rfind("</is>"))
-    if far_columns and last_value > 0:
-        widest = max(far_columns, key=_column_number)
-        rows = _row_at(document, document.rfind("<row", 0, last_value)) + 1
-        if rows * _column_number(widest) > _MOST_CELLS:
-            raise InputError(
-                f"has values as far out as column {widest} and row {rows:,} of {name}. "
-                "Delete the stray ones, or copy the table to a new workbook."
-            )
+def _extent(document: str) -> tuple[int, int, int]:
+    """The rows and columns that a sheet's values reach, and their count."""
+    addresses = _FILLED_CELL.findall(document)
+    letters = {address.rstrip("0123456789") for address in addresses}
+    columns = max((_column_number(each[:8].upper()) + 1 for each in letters), default=0)
+    rows = max((int(address.lstrip(string.ascii_letters)) for address in addresses), default=0)
+    values = document.count("</c>")
+    if values > len(addresses):  # Addresses are optional, and then cells simply follow each other.
+        filled = [row for row in document.split("<row") if "</c>" in row]
+        numbers = (_ROW_NUMBER.search(row, 0, row.find(">")) for row in filled)
+        rows = max(rows, document.count("<row"), *(int(number[1]) for number in numbers if number))
+        columns += max(row.count("<c") for row in filled)
+    return rows, columns, values
+
+
+def _require_true_string_count(archive: zipfile.ZipFile) -> None:
+    """Calamine sets memory aside for as many texts as the file claims to hold."""
+    for member in archive.infolist():
+        if member.filename.lower().endswith("sharedstrings.xml"):
+            with archive.open(member) as strings:
+                claimed = re.search(rb"""uniqueCount=["'](\d+)""", strings.read(10_000))
+            if claimed and int(claimed[1]) > member.file_size + MOST_ROWS:
+                raise ValueError("more texts are claimed than there is room for")
 
 
 def _mark_formulas(sheet: Sheet, document: str, recalculates: bool) -> None:

@@ -1,6 +1,6 @@
 """Import from a file, a drop or the clipboard, and refresh from the same files later."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
@@ -16,10 +16,9 @@ from linewright.core.study import AnyStudy
 from linewright.project.model import Entry
 from linewright.project.sources import new_entry, reread, with_import
 from linewright.sheets.importing import Reading
-from linewright.sheets.opening import SUFFIXES
 from linewright.ui import dialogs
 from linewright.ui.document import Document
-from linewright.ui.importing.dialog import ImportDialog
+from linewright.ui.importing.dialog import ImportDialog, choose_files
 from linewright.ui.tasks import Task
 
 
@@ -32,13 +31,18 @@ class ImportCommands(QObject):
         self.dialog: ImportDialog | None = None
 
     def choose_file(self, into: Entry | None, study: AnyStudy | None = None) -> None:
-        kinds = f"Spreadsheets and text tables ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
-        if path := dialogs.choose_to_open(self._window, "Import", kinds):
-            self.preview(path, into, study)
+        if paths := choose_files(self._window):
+            self.preview(paths[0], into, study, paths[1:])
 
-    def preview(self, source: Path | str, into: Entry | None, study: AnyStudy | None = None) -> ImportDialog:
+    def preview(
+        self,
+        source: Path | str,
+        into: Entry | None,
+        study: AnyStudy | None = None,
+        others: Sequence[Path] = (),
+    ) -> ImportDialog:
         """``source`` is a file, or pasted text. Nothing changes until the user accepts."""
-        self.dialog = ImportDialog(self._window, source, into, study)
+        self.dialog = ImportDialog(self._window, source, into, study, others)
         self.dialog.finished.connect(self._finish)
         self.dialog.open()
         return self.dialog
@@ -55,7 +59,7 @@ class ImportCommands(QObject):
         if accepted and dialog.reading:
             target = dialog.target
             entry = target or new_entry(dialog.path.stem if dialog.path else "Pasted", dialog.reading)
-            entry = with_import(entry, dialog.reading, dialog.mapping, dialog.path)
+            entry = with_import(entry, dialog.reading, dialog.mapping, dialog.path, dialog.others)
             (self._document.edit if target else self._document.add)(entry, "Import")
             self.told.emit(f"Imported {_summary(dialog.reading)}.")
         dialog.deleteLater()

@@ -16,6 +16,8 @@ from linewright.sheets.importing import Reading
 from linewright.sheets.layout import Layout, readable_fields
 from linewright.sheets.mapping import TableMapping
 from linewright.sheets.opening import Book
+from linewright.studies.placement.tables import PLACEMENTS
+from linewright.ui.importing.board_preview import BoardPreview
 from linewright.ui.widgets.grid_view import GridView
 from linewright.ui.widgets.parts import STRETCH, column, label, panel, row, scrolling, tip
 from linewright.ui.widgets.picker import Picker
@@ -26,13 +28,17 @@ _CHOICES_WIDTH = 420
 
 
 class TablePage(QWidget):
-    """``chosen`` carries the table's name and the user's new mapping of it."""
+    """``chosen`` carries the table's name and the user's new mapping of it.
+
+    ``form`` is the table as files give it, where that differs.
+    """
 
     chosen = Signal(str, object)
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, form: Table | None = None) -> None:
         super().__init__()
-        self._table, self._mapping = table, TableMapping()
+        form = form or table
+        self._table, self._form, self._mapping = table, form, TableMapping()
         self._sheet_in_use: str | None = None
         self.sheet = _picker("Sheet", self._choose_sheet)
         self.header = _picker("Header row", self._choose_header)
@@ -46,8 +52,8 @@ class TablePage(QWidget):
             grid.addWidget(label(picker.box.accessibleName()), line, 0)
             grid.addWidget(picker, line, 1, 1, 2)
         grid.setRowMinimumHeight(2, 6)
-        stand_ins = {each.given for each in table.substitutes}
-        for line, field in enumerate(readable_fields(table), start=3):
+        stand_ins = {each.given for each in form.substitutes}
+        for line, field in enumerate(readable_fields(form), start=3):
             caption = label(
                 f"or {field.label}" if field in stand_ins else field.label + " *" * field.required
             )
@@ -62,14 +68,21 @@ class TablePage(QWidget):
         self._preview = GridView(self.model)
         choices = scrolling(panel(column(grid, STRETCH, margins=(0, 0, 10, 0))))
         choices.setFixedWidth(_CHOICES_WIDTH)
-        self.setLayout(row(choices, panel(column(self._preview, margins=3), "card"), margins=(0, 8, 0, 0)))
+        self.board = BoardPreview() if table is PLACEMENTS else None
+        previews = column(*filter(None, [self.board]), self._preview, margins=3)
+        self.setLayout(row(choices, panel(previews, "card"), margins=(0, 8, 0, 0)))
 
     def show_reading(self, book: Book, reading: Reading, mapping: TableMapping) -> None:
         self._mapping = mapping
-        layout = reading.placement.layouts.get(self._table)
-        self._sheet_in_use = layout.sheet.name if layout else None
+        layouts = reading.placement.all_of(self._form)
+        layout = layouts[0] if layouts else None
+        self._sheet_in_use = layouts[0].sheet.name if len(layouts) == 1 else None
         sheets = [(sheet.name, sheet.name) for sheet in book.sheets if sheet.rows]
-        self.sheet.offer([("Not in this file", ""), *sheets], self._sheet_in_use)
+        every = f"{len(layouts):,} sheets" if len(layouts) > 1 else "Automatic"
+        automatic = [(every, None)] if len(layouts) > 1 or mapping.sheet is not None else []
+        self.sheet.offer(
+            [("Not in this file", ""), *automatic, *sheets], self._sheet_in_use if layouts else ""
+        )
         self.header.offer(_header_choices(layout) if layout else [], layout and layout.header_row)
         self.header.setEnabled(layout is not None)
         for field, picker in self.columns.items():
@@ -78,12 +91,14 @@ class TablePage(QWidget):
         for field, picker in self.units.items():
             assert field.unit is not None
             as_read = read.units.get(field) if read else None
-            automatic = f"Auto ({as_read.symbol})" if as_read else "Auto"
+            usual = f"Auto ({as_read.symbol})" if as_read else "Auto"
             units = [(unit.symbol, unit.symbol) for unit in units_like(field.unit)]
-            picker.offer([(automatic, None), *units], mapping.units.get(field.name))
+            picker.offer([(usual, None), *units], mapping.units.get(field.name))
             picker.setVisible(layout is not None and field in layout.found)
         self.model.show_rows(read.rows if read else (), read.marks if read else ())
         self._preview.fit_columns()
+        if self.board:
+            self.board.show_data(reading.data)
         for position, field in enumerate(self._table.columns):
             is_empty = read is not None and not any(field.name in row for row in read.rows)
             self._preview.setColumnHidden(position, is_empty and not field.required)
@@ -92,10 +107,10 @@ class TablePage(QWidget):
         source = layout.sources.get(field) if layout else None
         in_cross_table = layout is not None and source is None and field in layout.found
         picker.setEnabled(layout is not None and not in_cross_table)
-        if in_cross_table:
-            picker.offer([("Across the top" if field is self._table.across else "Labelled rows", "")])
-        elif layout is None:
+        if layout is None:
             picker.offer([])
+        elif in_cross_table:
+            picker.offer([(layout.how_found(field), "")])
         else:
             titles = [("None", ""), *((title, title) for title in layout.titles)]
             picker.offer(titles, layout.titles[source.column] if source else "")
@@ -103,7 +118,7 @@ class TablePage(QWidget):
     def _choose(self, mapping: TableMapping) -> None:
         self.chosen.emit(self._table.name, replace(mapping, sheet=self._sheet_in_use))
 
-    def _choose_sheet(self, name: str) -> None:
+    def _choose_sheet(self, name: str | None) -> None:
         self.chosen.emit(self._table.name, TableMapping(name))
 
     def _choose_header(self, header_row: int) -> None:

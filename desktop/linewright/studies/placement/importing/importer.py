@@ -44,10 +44,10 @@ class BoardImporter(Importer):
         return placement
 
     def fit(self, placement: Placement) -> tuple[int, bool, int]:
-        """Coordinates mark a board file even if a column is missing, and without them it is none."""
+        """A coordinate or an angle marks a board file, even if a column is missing."""
         complete, is_whole, found = placement.fit
         layout = placement.layouts.get(forms.PLACEMENTS)
-        if layout and layout.found & {forms.X, forms.Y}:
+        if layout and layout.found & {forms.X, forms.Y, forms.ANGLE}:
             return found, is_whole, found
         return complete, False, complete
 

@@ -1,0 +1,1 @@
+"""Read bills of material and demand as plants keep them."""

@@ -1,0 +1,187 @@
+"""Find a plant's tables among sheets and files, whichever way its bills and demand are laid out."""
+
+from collections.abc import Sequence
+
+from linewright.core.fields import AnyField, fold
+from linewright.core.schema import Table
+from linewright.sheets import bills
+from linewright.sheets.assembling import assemble, read_records
+from linewright.sheets.findings import Findings
+from linewright.sheets.grid import Cell, Sheet, cell_text
+from linewright.sheets.importing import Importer, Reading
+from linewright.sheets.layout import Layout, find_layout
+from linewright.sheets.mapping import ImportMapping, TableMapping
+from linewright.sheets.matrix import Matrix
+from linewright.sheets.opening import Book
+from linewright.sheets.placing import Placement
+from linewright.sheets.rows import data_rows
+from linewright.sheets.tables import TableRead
+from linewright.sheets.tapes import telling_tapes
+from linewright.studies.setups import tables as t
+from linewright.studies.setups.importing import demand, finding, forms
+from linewright.studies.setups.importing.materials import BoardNames, read_bills
+
+_NOT_HERE = TableMapping(sheet="")
+
+
+class PlantImporter(Importer):
+    def __init__(self) -> None:
+        super().__init__(t.SCHEMA, forms.BOM, forms.DEMAND, forms.PARTS)
+
+    def place(self, sheets: Sequence[Sheet], mapping: ImportMapping) -> Placement:
+        """Plain bills are set aside first, as there may be hundreds. The rest are told by the demand."""
+        lists = list(finding.part_lists(self._free_for_bills(sheets, mapping), mapping.table(t.BOM.name)))
+        sure = {id(layout.sheet) for layout in lists if finding.is_surely_a_bill(layout)}
+        others = [sheet for sheet in sheets if id(sheet) not in sure]
+        placement = super().place(others, mapping.with_table(t.BOM.name, _NOT_HERE))
+        _place_periods(placement, others, mapping)
+        for table in (t.CHANGEOVERS, t.RUN_TIMES):
+            _place_matrix(placement, table, others, mapping)
+        free = {id(sheet) for sheet in placement.unclaimed(sheets)}
+        if found := _bills([layout for layout in lists if id(layout.sheet) in free], placement, mapping):
+            placement.layouts[forms.BOM], *placement.further[forms.BOM] = found
+        placement.layouts = {
+            table: placement.layouts[table] for table in self.forms.tables if table in placement.layouts
+        }
+        return placement
+
+    def _free_for_bills(self, sheets: Sequence[Sheet], mapping: ImportMapping) -> list[Sheet]:
+        if (chosen := mapping.table(t.BOM.name).sheet) is not None:
+            return [sheet for sheet in sheets if sheet.name == chosen]
+        tables = [table for table in self.schema.tables if table is not t.BOM]
+        taken = {
+            fold(name)
+            for table in tables
+            for name in (table.name, *table.aliases, mapping.table(table.name).sheet or table.name)
+        }
+        return [sheet for sheet in sheets if fold(sheet.name) not in taken]
+
+    def fit(self, placement: Placement) -> tuple[int, bool, int]:
+        """Several bills tell more than one, which with a part and a quantity might be any list of parts."""
+        complete, is_whole, found = placement.fit
+        layouts = placement.all_of(forms.BOM)
+        if layouts and not layouts[0].found & {forms.PART, bills.VALUE}:
+            complete -= len(layouts[0].found)
+        return complete + (len(layouts) > 1), is_whole, found
+
+    def read(self, reading: Reading, book: Book, mapping: ImportMapping) -> None:
+        placement, findings = reading.placement, reading.findings
+        for table, layout in placement.layouts.items():
+            if layout.missing:
+                continue
+            if table is forms.BOM:
+                boards = _names_in(placement, forms.DEMAND, forms.ORDERED)
+                reading.put(read_bills(placement.all_of(table), boards, mapping, findings))
+            elif table is forms.DEMAND:
+                if of_period := demand.with_chosen_period(layout, mapping, findings):
+                    placement.layouts[table] = of_period
+                    reading.put(demand.read_demand(of_period, mapping, findings))
+            elif isinstance(layout, Matrix):
+                reading.put(_read_matrix(layout, mapping, findings))
+            else:
+                if table is forms.PARTS:
+                    layout = placement.layouts[table] = telling_tapes(
+                        layout, t.WIDTH, mapping.table(table.name), findings
+                    )
+                self.read_table(layout, reading, mapping)
+
+
+def _names_in(placement: Placement, table: Table, column: AnyField) -> set[str]:
+    layout = placement.layouts.get(table)
+    if layout is None or column not in layout.sources:
+        return set()
+    return {
+        cell_text(cells[layout.sources[column].column]) for cells in layout.sheet.rows[layout.first_row :]
+    } - {""}
+
+
+def _open_to(
+    placement: Placement, table: Table, sheets: Sequence[Sheet], mapping: ImportMapping
+) -> list[Sheet]:
+    """The sheets that may hold a table in another form, if it has not been found whole."""
+    if layout := placement.layouts.get(table):
+        if not layout.missing:
+            return []
+        if layout.is_aptly_named:
+            return [layout.sheet]
+    chosen = mapping.table(table.name).sheet
+    return [
+        sheet
+        for sheet in (*([layout.sheet] if layout else ()), *placement.unclaimed(sheets))
+        if chosen in (None, sheet.name)
+    ]
+
+
+def _place_periods(placement: Placement, sheets: Sequence[Sheet], mapping: ImportMapping) -> None:
+    for sheet in _open_to(placement, forms.DEMAND, sheets, mapping):
+        layout = find_layout(forms.DEMAND, sheet, mapping.table(t.DEMAND.name))
+        if layout and forms.ORDERED in layout.found and (columns := demand.period_columns(layout)):
+            titled = sum(cell != "" for cell in sheet.rows[layout.header_row])
+            if layout.is_aptly_named or 3 * len(columns) >= titled:
+                placement.layouts[forms.DEMAND] = demand.with_quantity_from(layout, columns[0])
+                return
+
+
+def _place_matrix(
+    placement: Placement, table: Table, sheets: Sequence[Sheet], mapping: ImportMapping
+) -> None:
+    lines = _names_in(placement, t.LINES, t.LINE)
+    for sheet in _open_to(placement, table, sheets, mapping):
+        long = placement.layouts.get(table)
+        lacks_only_a_column = long is not None and long.sheet is sheet and len(long.found) > 1
+        if not lacks_only_a_column and (matrix := finding.amounts_matrix(table, sheet, mapping, lines)):
+            placement.layouts[table] = matrix
+            return
+
+
+def _bills(lists: Sequence[Layout], placement: Placement, mapping: ImportMapping) -> list[Layout]:
+    boards = _names_in(placement, forms.DEMAND, forms.ORDERED)
+    names, chosen = BoardNames(boards), mapping.table(t.BOM.name)
+    found: list[Layout] = []
+    for layout in lists:
+        is_sure, has_parts = finding.is_surely_a_bill(layout), forms.PART in layout.found
+        is_of_a_board = has_parts and names.ordered(layout) is not None
+        may_be_a_matrix = len(boards.intersection(layout.titles)) > 1 or not (
+            is_sure or is_of_a_board or chosen.columns
+        )
+        if may_be_a_matrix and (matrix := finding.bill_matrix(layout.sheet, mapping, boards)):
+            found.append(matrix)
+        elif (
+            is_sure or is_of_a_board or chosen.sheet or (finding.is_named_bom(layout.sheet) and layout.found)
+        ):
+            found.append(layout)
+    # Beside a file's whole BOM, a stock list or an old copy is no bill, unless it is named after a board.
+    whole = {
+        each.sheet.file
+        for each in found
+        if each.is_aptly_named and forms.BOARD in each.found and each.has_rows
+    }
+    kept = []
+    for layout in found:
+        is_beside = (layout.sheet.file in whole and not layout.is_aptly_named) or layout.sheet.is_hidden
+        if is_beside and len(found) > 1 and (forms.BOARD in layout.found or not names.ordered(layout)):
+            placement.passed_over.setdefault(forms.BOM, []).append(layout.sheet)
+        else:
+            kept.append(layout)
+    return kept
+
+
+def _read_matrix(matrix: Matrix, mapping: ImportMapping, findings: Findings) -> TableRead:
+    """A blank run time means that the board cannot run on the line. A board needs no changeover to itself."""
+    cells = matrix.sheet.rows
+
+    def entry(row: int, column: int) -> Cell | None:
+        is_diagonal = matrix.table is t.CHANGEOVERS and cell_text(
+            cells[row][matrix.axes.side]
+        ) == matrix.heading(column)
+        return (
+            None
+            if is_diagonal or cell_text(cells[row][column]).casefold() in finding.ABSENT
+            else cells[row][column]
+        )
+
+    matrix.refuse_mixed_units(findings)
+    records = read_records(
+        matrix, matrix.strips(data_rows(matrix, findings), entry), mapping.decimal_mark, findings
+    )
+    return assemble(matrix.table, matrix, records, findings)

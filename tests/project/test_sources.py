@@ -1,0 +1,44 @@
+"""Files that were imported together are remembered, and read again together."""
+
+import json
+
+import pytest
+
+from linewright.core.errors import InputError
+from linewright.project.file import load_project, save_project
+from linewright.project.migration import VERSION, migrate
+from linewright.project.model import Project
+from linewright.project.sources import new_entry, read_spreadsheet, reread, with_import
+from linewright.sheets.mapping import ImportMapping
+from tests.sheets.board_files import BOM, CPL
+
+
+def test_files_and_answers_outlast_saving_and_moving(tmp_path):
+    (old := tmp_path / "old").mkdir()
+    (board := old / "cpl.csv").write_text(CPL)
+    (bom := old / "parts.csv").write_text(BOM)
+    mapping = ImportMapping(choices={"Unit": "inch"})
+    reading = read_spreadsheet(board, mapping, others=[bom])
+    entry = with_import(new_entry("Board", reading), reading, mapping, board, [bom])
+    save_project(old / "a.linewright", Project().added(entry))
+
+    new = old.rename(tmp_path / "new")
+    (new / bom.name).write_text(BOM.replace("1u", "2u"))
+    [again] = reread(load_project(new / "a.linewright").entries[0], new)
+    first = again.checked().tables["Placements"][0]
+    assert (first["Part"], first["X (mm)"]) == ("2u (0402)", pytest.approx(2.54 * 25.4))
+
+
+def test_a_source_of_version_1_gains_what_version_2_added():
+    source = {"path": "a.csv", "mapping": {}, "tables": ["Stations"]}
+    document = {"version": 1, "studies": [{"sources": [source]}, {}]}
+    migrate(document)
+    assert (document["version"], source["others"], source["mapping"]["choices"]) == (VERSION, [], {})
+
+
+@pytest.mark.parametrize(("version", "studies"), [(1, [7]), (1, [{"sources": [[]]}]), (1, None), (0, [])])
+def test_a_file_that_cannot_be_migrated_is_called_damaged(tmp_path, version, studies):
+    path = tmp_path / "a.linewright"
+    path.write_text(json.dumps({"format": "linewright", "version": version, "studies": studies}))
+    with pytest.raises(InputError, match="is damaged"):
+        load_project(path)
