@@ -11,7 +11,7 @@ from linewright.ui.theme import LIGHT, apply_theme
 from linewright.ui.window import MainWindow
 
 PICTURES = Path(__file__).parents[1] / "docs/pictures"
-SHOWN = ("buffers-pump-housings", "suppliers-hard-disk", "equipment-sensor-fab")
+SHOWN = ("buffers-pump-housings", "suppliers-hard-disk", "equipment-sensor-fab", "placement-motor-controller")
 
 
 def wait(milliseconds: int) -> None:

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from tests.sheets.board_files import BOM, CPL
 
 from linewright.core.errors import InputError
 from linewright.project.file import load_project, save_project
@@ -10,7 +11,6 @@ from linewright.project.migration import VERSION, migrate
 from linewright.project.model import Project
 from linewright.project.sources import new_entry, read_spreadsheet, reread, with_import
 from linewright.sheets.mapping import ImportMapping
-from tests.sheets.board_files import BOM, CPL
 
 
 def test_files_and_answers_outlast_saving_and_moving(tmp_path):

@@ -25,6 +25,16 @@ class Axis(NamedTuple):
             return 2 * math.sqrt(distance / self.acceleration)
         return distance / self.speed + self.speed / self.acceleration
 
+    def covered(self, distance: float, seconds: float) -> float:
+        """How far such a move has gone after so long."""
+        whole = self.time(distance)
+        if seconds >= whole:
+            return distance
+        if seconds > whole / 2:  # Slowing down mirrors speeding up.
+            return distance - self.covered(distance, whole - seconds)
+        speeding = min(seconds, self.speed / self.acceleration)
+        return math.copysign(self.acceleration * speeding * (seconds - speeding / 2), distance)
+
 
 class Rack(NamedTuple):
     """A row of slots along x, the first of them at (x, y)."""

@@ -79,9 +79,14 @@ class Suggestion(NamedTuple):
 @lru_cache(maxsize=8_192)
 def suggest(package: str, part: str) -> Suggestion:
     """Either name may be empty."""
-    size = next((size for name in (package, part) for size in _sizes(name.lower()) if size), _UNKNOWN_SIZE)
+    size = body_length(package, part)
     tape = _TAPES[bisect_left(_LONGEST_POCKETS, size)]
     return Suggestion(_NOZZLES[bisect_left(_LONGEST_BODIES, size)], math.ceil(tape / TAPE_A_SLOT))
+
+
+def body_length(package: str, part: str) -> float:
+    """The longer side of the body in mm, as far as the names tell."""
+    return next((size for name in (package, part) for size in _sizes(name.lower()) if size), _UNKNOWN_SIZE)
 
 
 def _sizes(name: str) -> Iterator[float]:

@@ -71,8 +71,6 @@ def believable_board() -> StudyData:
         letter, package = _PARTS[part]
         used[letter] += 1
         rows.append(t.PACKAGE.put(placement_row(f"{letter}{used[letter]}", part, x, y, angle), package))
-    for number, (x, y) in enumerate(((4, 4), (196, 4), (4, 121)), start=1):
-        rows.append(t.PLACE.put(placement_row(f"FID{number}", "Fiducial", x, y, 0), False))
     return job({}, rows, ({t.PART.name: part} for part in _PARTS))
 
 

@@ -1,8 +1,9 @@
 """The shapes that can be dragged onto a canvas, or clicked to join the end of the line."""
 
 from collections.abc import Sequence
+from typing import Protocol
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
@@ -11,19 +12,40 @@ from linewright.ui.icons import set_icon
 from linewright.ui.widgets.parts import column, label
 
 
+class Receiver(Protocol):
+    def append(self, kind: str) -> None:
+        """After a click."""
+
+    def drag_in(self, kind: str, on_screen: QPointF) -> None: ...
+
+    def drop(self, *, was_dragged: bool) -> None: ...
+
+
 class Palette(QWidget):
     def __init__(self, canvas: Canvas, kinds: Sequence[str], hint: str) -> None:
         super().__init__()
-        self.items = {kind: _Item(canvas, kind) for kind in kinds}
+        self._canvas = canvas
+        self.items = {kind: PaletteItem(self, kind) for kind in kinds}
         self.setLayout(
             column(label("Palette", "section"), *self.items.values(), label(hint, "muted", wrap=True))
         )
 
+    def append(self, kind: str) -> None:
+        self._canvas.append(kind)
 
-class _Item(QPushButton):
-    def __init__(self, canvas: Canvas, kind: str) -> None:
+    def drag_in(self, kind: str, on_screen: QPointF) -> None:
+        self._canvas.drag_in(kind, self._canvas.mapFromGlobal(on_screen))
+
+    def drop(self, *, was_dragged: bool) -> None:
+        if was_dragged:
+            self._canvas.end_gesture()
+        self._canvas.setFocus()
+
+
+class PaletteItem(QPushButton):
+    def __init__(self, receiver: Receiver, kind: str) -> None:
         super().__init__(f" {kind.capitalize()}")
-        self._canvas, self._kind = canvas, kind
+        self._receiver, self._kind = receiver, kind
         self._is_dragging = False
         self._pressed_at = self.rect().center()
         set_icon(self, kind, "accent")
@@ -33,7 +55,7 @@ class _Item(QPushButton):
         self.clicked.connect(self._append)
 
     def _append(self) -> None:
-        self._canvas.append(self._kind)
+        self._receiver.append(self._kind)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at, self._is_dragging = event.position().toPoint(), False
@@ -46,11 +68,9 @@ class _Item(QPushButton):
         ):
             self._is_dragging = True
             self.setDown(False)
-            self._canvas.drag_in(self._kind, self._canvas.mapFromGlobal(event.globalPosition()))
+            self._receiver.drag_in(self._kind, event.globalPosition())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
-        if self._is_dragging:
-            self._is_dragging = False
-            self._canvas.end_gesture()
-        self._canvas.setFocus()
+        was_dragged, self._is_dragging = self._is_dragging, False
+        self._receiver.drop(was_dragged=was_dragged)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from linewright.ui.views.base import StudyView
 from linewright.ui.views.buffers import BuffersView
 from linewright.ui.views.equipment import EquipmentView
+from linewright.ui.views.placement.view import PlacementView
 from linewright.ui.views.suppliers import SuppliersView
 from linewright.ui.workspace import Workspace
 
@@ -12,6 +13,7 @@ _VIEWS: dict[str, Callable[[Workspace], StudyView]] = {
     "buffers": BuffersView,
     "suppliers": SuppliersView,
     "equipment": EquipmentView,
+    "placement": PlacementView,
 }
 
 

@@ -1,0 +1,120 @@
+"""Paint what moves: each head on its gantry, with its nozzles, its load and the route of its round."""
+
+import math
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from linewright.core.report import series_colour
+from linewright.studies.placement.machine import Point
+from linewright.studies.placement.schedule import Pose, Track
+from linewright.studies.placement.timing import Action, Phase, Step
+from linewright.ui.theme import colours, tinted
+from linewright.ui.views.placement.board import hairline
+from linewright.ui.views.placement.painting import write
+from linewright.ui.views.placement.scene import Scene
+
+NOZZLE_CHANGE = "Nozzle change"
+_CARRIAGE, _RIM = "#2B3544", "#8793A6"
+_HALF_DEPTH, _BEAM = 16, 9
+_TRAVELLING = {
+    Phase.PICK: "to the next feeder",
+    Phase.VISION: "to the camera",
+    Phase.LINK: "on the way back",
+}
+
+
+def activity(step: Step) -> str:
+    """The name of a step's colour."""
+    return NOZZLE_CHANGE if step.action in (Action.DROP, Action.GRAB) else step.phase.value
+
+
+def spindle_spot(scene: Scene, head: int, at: Point, spindle: int) -> QPointF:
+    return scene.spot(head, Point(at.x + scene.machine.offset(spindle), at.y))
+
+
+def doing(scene: Scene, track: Track, pose: Pose) -> str:
+    if (step := pose.step) is None:
+        return "finished"
+    if step.phase is Phase.PLACE:
+        reference = next(iter(pose.carried.values())).reference
+        return f"placing {reference} ({scene.job.by_reference[reference].part})"
+    if step.action is Action.MOVE:
+        return _TRAVELLING[step.phase]
+    if step.action is Action.PICK:
+        picked = [pick.reference for pick in track.rounds[pose.round].picks if pick.spindle in step.spindles]
+        return f"gang pick of {', '.join(picked)}" if len(picked) > 1 else f"picking {picked[0]}"
+    return "over the camera" if step.action is Action.VIEW else "changing nozzles"
+
+
+def parked(scene: Scene, pose: Pose) -> Pose:
+    """Beside the conveyor, where it hides nothing that can be edited."""
+    return pose._replace(at=Point(0, -scene.board.outline.height() / 2 - 4 * _HALF_DEPTH))
+
+
+def paint_head(painter: QPainter, scene: Scene, track: Track, pose: Pose, zoom: float) -> None:
+    head, machine, theme = track.head, scene.machine, colours()
+    centre, chassis = (
+        scene.spot(head, pose.at),
+        scene.chassis.translated(scene.centre(scene.machine_of(head))),
+    )
+    if pose.step is not None:
+        _paint_route(painter, scene, track, pose)
+    painter.fillRect(
+        QRectF(chassis.left(), centre.y() - _BEAM / 2, chassis.width(), _BEAM), tinted(theme.faint, 0.28)
+    )
+    half = machine.offset(machine.spindles - 1) + _HALF_DEPTH
+    painter.setPen(hairline(_RIM))
+    painter.setBrush(tinted(_CARRIAGE, 0.82))
+    painter.drawRoundedRect(
+        QRectF(centre.x() - half, centre.y() - _HALF_DEPTH, 2 * half, 2 * _HALF_DEPTH), 9, 9
+    )
+    radius = min(9.5, 0.4 * machine.spindle_pitch)
+    for spindle in range(machine.spindles):
+        spot, colour = (
+            spindle_spot(scene, head, pose.at, spindle),
+            scene.board.colour(pose.nozzles.get(spindle, "")),
+        )
+        if pose.step and spindle in pose.step.spindles:
+            _paint_pulse(painter, spot, radius, pose)
+        painter.setPen(
+            hairline(colour, max(1, 2 * zoom)) if spindle in pose.nozzles else hairline(tinted(_RIM, 0.4))
+        )
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawEllipse(spot, radius, radius)
+        if spindle in pose.carried:
+            painter.fillRect(
+                QRectF(spot.x() - radius / 2, spot.y() - radius / 2, radius, radius), QColor(colour)
+            )
+    if zoom > 0.2:
+        is_gang = pose.step is not None and len(pose.step.spindles) > 1
+        inwards = QPointF(0, (_HALF_DEPTH + 9 / zoom) * (1 if machine.heads[head].is_opposite else -1))
+        _paint_tag(
+            painter, centre + inwards, f"{head + 1} · gang pick" if is_gang else str(head + 1), zoom, is_gang
+        )
+
+
+def _paint_pulse(painter: QPainter, spot: QPointF, radius: float, pose: Pose) -> None:
+    """A spindle at work."""
+    assert pose.step is not None
+    swollen = radius * (1.3 + 0.7 * math.sin(math.pi * pose.done))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(tinted(series_colour(activity(pose.step)), 0.75))
+    painter.drawEllipse(spot, swollen, swollen)
+
+
+def _paint_route(painter: QPainter, scene: Scene, track: Track, pose: Pose) -> None:
+    """From stop to stop of this round's working spindles."""
+    stops = [step for step in track.by_round[pose.round] if step.spindles]
+    spots = [spindle_spot(scene, track.head, step.at, step.spindles[0]) for step in stops]
+    for step, start, end in zip(stops[1:], spots, spots[1:], strict=False):
+        painter.setPen(hairline(tinted(series_colour(activity(step)), 0.6)))
+        painter.drawLine(QLineF(start, end))
+
+
+def _paint_tag(painter: QPainter, at: QPointF, text: str, zoom: float, is_lit: bool) -> None:
+    across, down = (9 + 6 * len(text)) / zoom, 14 / zoom
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(series_colour(Phase.PICK) if is_lit else _CARRIAGE))
+    painter.drawRoundedRect(QRectF(at.x() - across / 2, at.y() - down / 2, across, down), down / 2, down / 2)
+    write(painter, at, text, "#FFFFFF", 10)

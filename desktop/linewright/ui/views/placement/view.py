@@ -1,0 +1,204 @@
+"""The placement study's tab: it follows the data and the best plan, and carries out the canvas's edits."""
+
+import time
+from concurrent.futures import Future
+from contextlib import suppress
+from functools import partial
+from typing import ClassVar
+
+from PySide6.QtGui import QImage, QKeySequence
+from PySide6.QtWidgets import QComboBox
+
+from linewright.core.errors import InputError
+from linewright.core.fields import Row
+from linewright.studies.placement import settings as s
+from linewright.studies.placement.editing import Seat, is_locked
+from linewright.studies.placement.plan import Plan
+from linewright.studies.placement.present import apply, present_plan
+from linewright.studies.placement.schedule import Schedule
+from linewright.ui.tasks import Task
+from linewright.ui.views.base import StudyView
+from linewright.ui.views.placement.canvas import MachineCanvas
+from linewright.ui.views.placement.close_up import CloseUp, Commentary
+from linewright.ui.views.placement.machine_menu import MachineMenu
+from linewright.ui.views.placement.palette import MachinePalette
+from linewright.ui.views.placement.picture import picture
+from linewright.ui.views.placement.playback import Playback
+from linewright.ui.views.placement.proposals import Proposal
+from linewright.ui.views.placement.scene import Fitting, Scene, Selection, part_of
+from linewright.ui.views.placement.selection_panel import SelectionPanel
+from linewright.ui.views.placement.timeline import Timeline
+from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, tool_button
+from linewright.ui.workspace import Workspace
+
+_ZOOM_STEP = 1.25
+_FOLLOW_S = 0.8
+"""The least time between one plan and the next during a solve, since each has to be painted afresh."""
+
+
+class PlacementView(StudyView):
+    title = "Machine"
+    setting_groups: ClassVar = {
+        "Heads": s.HEAD,
+        "Racks, camera and pads": s.LAYOUT,
+        "Speeds": s.SPEEDS,
+        "Times": s.TIMES,
+    }
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.scene = self._unplanned = Scene(workspace.data)
+        self.selection: Selection = None
+        self._next_plan_at = 0.0
+        self.canvas, self.close_up = MachineCanvas(self.scene), CloseUp(self.scene)
+        self._commentary = Commentary(self.close_up)
+        self.player = Playback()
+        self.timeline = Timeline(self.player)
+        self.shapes = self.palette_panel = MachinePalette(self.canvas)
+        self.details = self.selection_panel = SelectionPanel(self.scene)
+        self.showing = QComboBox()
+        self.showing.addItems(["Planned", "Present"])
+        self.showing.setAccessibleName("Setup shown")
+        self._assemble()
+        self.showing.activated.connect(self._show_data)
+        for stage in (self.canvas, self.close_up):
+            stage.chosen.connect(self.select)
+        for source in (self.canvas, self.details):
+            source.proposed.connect(self._carry_out)
+        self.canvas.opened.connect(self.details.go_to)
+        self.player.ticked.connect(self._show_moment)
+        workspace.changed.connect(self._show_data)
+        workspace.progressed.connect(self._follow_best)
+        workspace.state_changed.connect(self._follow_solve)
+        self._show_data()
+
+    def play(self) -> None:
+        self.player.play()
+
+    def picture(self) -> QImage:
+        return picture(self.scene)
+
+    def implied_settings(self) -> Row:
+        return {**s.preset(self.workspace.data.settings), s.SIDE.name: self.scene.job.side}
+
+    def select(self, selection: Selection) -> None:
+        """A feeder that is gone leaves its part selected."""
+        if isinstance(selection, Fitting | Seat) and selection not in self.scene.boxes:
+            selection = part_of(selection)
+        if isinstance(selection, str) and selection not in self.scene.problem.parts:
+            selection = None
+        self.selection = selection
+        self._show_moment()
+        self.details.show_selection(self.scene, selection)
+        self.shapes.parts.follow_selection()
+
+    def _assemble(self) -> None:
+        canvas, player = self.canvas, self.player
+        machine = MachineMenu(self)
+        zooms = [
+            action(self, "Fit", self._fit, "Ctrl+0", "fit"),
+            action(
+                self,
+                "Zoom out",
+                partial(canvas.zoom_by, 1 / _ZOOM_STEP),
+                QKeySequence.StandardKey.ZoomOut,
+                "minus",
+            ),
+            action(self, "Zoom in", partial(canvas.zoom_by, _ZOOM_STEP), "Ctrl++; Ctrl+=", "plus"),
+        ]
+        lock = action(self, "Lock or unlock the feeder", canvas.toggle_lock, "Ctrl+L")
+        steps = player.toggle, player.step_action, player.back_action, player.restart_action
+        self.commands = [*zooms, lock, *machine.commands, *steps]
+        tools = machine, *map(tool_button, zooms)
+        bar = panel(row(player, self.showing, STRETCH, *tools, margins=(8, 3, 8, 3), spacing=2), "bar")
+        side = column(self.close_up, self._commentary, spacing=0)
+        side.setStretch(0, 1)
+        stages = row(canvas, side, spacing=0)
+        stages.setStretch(0, 17)
+        stages.setStretch(1, 8)
+        layout = column(stages, self.timeline, bar, spacing=0)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.setFocusProxy(canvas)
+
+    def _fit(self) -> None:
+        self.canvas.fit()
+        self.close_up.fit()
+
+    def _show_data(self) -> None:
+        workspace = self.workspace
+        if self._unplanned.data is not workspace.data:
+            self._unplanned = Scene(workspace.data)
+            self.canvas.end_gesture(cancel=True)
+        scene = self._unplanned
+        proposal: Plan | None = None if workspace.is_applied else workspace.plan
+        self.showing.setVisible(proposal is not None and any(scene.job.loaded))
+        if proposal is not None and (self.showing.isHidden() or self.showing.currentIndex() == 0):
+            scene = scene.running(Schedule(scene.job, proposal), is_proposal=True)
+        elif scene.job.placements and not workspace.blocking_faults:
+            with suppress(InputError):  # Feeders that cannot build the board are drawn standing still.
+                scene = scene.running(Schedule(scene.job, present_plan(scene.job)), is_proposal=False)
+        self._show(scene)
+
+    def _show(self, scene: Scene) -> None:
+        self.scene = scene
+        for widget in (self.canvas, self.close_up, self.shapes):
+            widget.show_scene(scene)
+        self.player.show_schedule(scene.schedule)
+        self.timeline.show_schedule(scene.schedule)
+        self._commentary.updateGeometry()
+        self.select(self.selection)
+
+    def _show_moment(self) -> None:
+        for stage in (self.canvas, self.close_up):
+            stage.show_moment(self.player.seconds, self.selection)
+        self.timeline.update()
+        self._commentary.update()
+
+    def _follow_best(self) -> None:
+        plan, shown = self.workspace.plan, self.scene.schedule
+        if plan is None or (shown and shown.plan is plan) or not self.isVisible():
+            return
+        if time.perf_counter() >= self._next_plan_at:
+            self._next_plan_at = float("inf")
+            Task(
+                self, partial(Schedule, self._unplanned.job, plan), partial(self._show_best, self._unplanned)
+            )
+
+    def _show_best(self, unplanned: Scene, future: Future[Schedule]) -> None:
+        self._next_plan_at = time.perf_counter() + _FOLLOW_S
+        if self.workspace.is_solving and unplanned is self._unplanned and not self.canvas.is_dragging:
+            is_first = not self.scene.is_proposal
+            self._show(unplanned.running(future.result(), is_proposal=True))
+            if is_first:
+                self.play()
+
+    def _follow_solve(self) -> None:
+        if not self.workspace.is_solving:
+            self.showing.setCurrentIndex(0)
+            self._show_data()
+            if self.workspace.plan is not None:
+                self.play()
+
+    def _carry_out(self, proposal: Proposal) -> None:
+        """To rearrange the feeders of a plan is to adopt it first."""
+        if proposal.edit is None:
+            self.told.emit(proposal.words)
+            self.select(proposal.then_select or self.selection)
+            return
+        data, schedule = self.workspace.data, self.scene.schedule
+        words = [proposal.words.removesuffix(".") + "."] if proposal.words else []
+        if proposal.moves_feeders and self.scene.is_proposal and schedule:
+            data = apply(data, schedule.plan)
+            words.append("The plan is now the present setup.")
+        try:
+            data = proposal.edit(data)
+        except InputError as error:
+            self.told.emit(str(error))
+            return
+        self.workspace.edit(data, proposal.name)
+        self.select(proposal.then_select)
+        if isinstance(seat := self.selection, Seat) and proposal.box and not is_locked(data, seat):
+            words.append("Double-click it to lock it there.")
+        if words:
+            self.told.emit(" ".join(words))
