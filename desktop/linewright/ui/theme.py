@@ -67,6 +67,10 @@ _DARK = Theme(
 )
 
 
+PAPER = _LIGHT
+"""For what will be printed, whatever the window's theme."""
+
+
 def colours() -> Theme:
     """The theme in use. Read it when painting, and a change of theme needs nothing more."""
     return _DARK if QApplication.palette().window().color().lightness() < 128 else _LIGHT

@@ -153,7 +153,7 @@ class MachineCanvas(Stage):
             super().keyPressEvent(event)
 
     def paint_still(self, painter: QPainter) -> None:
-        LinePainter(painter, self.scene, self.zoom, self.in_view).paint()
+        LinePainter(painter, self.scene, self.zoom, self.in_view, colours()).paint()
 
     def paint_moving(self, painter: QPainter, poses: Sequence[tuple[Track, Pose]]) -> None:
         scene, theme, in_view = self.scene, colours(), self.in_view
@@ -161,7 +161,7 @@ class MachineCanvas(Stage):
         for track, pose in poses:
             if in_view.intersects(scene.chassis.translated(scene.centre(scene.machine_of(track.head)))):
                 paint_head(painter, scene, track, parked(scene, pose) if is_over else pose, self.zoom)
-        painter.setPen(hairline(theme.accent, 2))
+        painter.setPen(hairline(theme.text if part_of(self.selection) else theme.accent, 2))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for thing, box in scene.boxes.items() if self.selection else ():
             if thing == self.selection or part_of(thing) == self.selection:

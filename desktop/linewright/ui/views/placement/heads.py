@@ -15,7 +15,7 @@ from linewright.ui.views.placement.painting import write
 from linewright.ui.views.placement.scene import Scene
 
 NOZZLE_CHANGE = "Nozzle change"
-_CARRIAGE, _RIM = "#2B3544", "#8793A6"
+_CARRIAGE, _RIM = "#364256", "#A9B4C4"
 _HALF_DEPTH, _BEAM = 16, 9
 _TRAVELLING = {
     Phase.PICK: "to the next feeder",

@@ -7,8 +7,7 @@ from PySide6.QtGui import QColor, QFont, QPainter
 
 from linewright.studies.placement import tables as t
 from linewright.studies.placement.editing import Seat
-from linewright.studies.placement.machine import Point
-from linewright.ui.theme import colours, tinted
+from linewright.ui.theme import Theme, tinted
 from linewright.ui.views.placement.board import hairline
 from linewright.ui.views.placement.scene import Fitting, Scene
 
@@ -45,9 +44,9 @@ def write(
 class LinePainter:
     """It leaves out what is not ``in_view``, and print that would be too small to read."""
 
-    def __init__(self, painter: QPainter, scene: Scene, zoom: float, in_view: QRectF) -> None:
+    def __init__(self, painter: QPainter, scene: Scene, zoom: float, in_view: QRectF, theme: Theme) -> None:
         self._painter, self._scene, self._zoom, self._in_view = painter, scene, zoom, in_view
-        self._theme = colours()
+        self._theme = theme
         self._busiest = max(map(len, scene.problem.by_part.values()), default=0) or 1
 
     def paint(self) -> None:
@@ -187,7 +186,7 @@ class LinePainter:
         painter.setPen(_NO_PEN)
         for nozzle, _, at in scene.pads[scene.owner(fitting.head)][fitting.number]:
             painter.setBrush(QColor(scene.board.colour(nozzle)))
-            painter.drawEllipse(scene.spot(fitting.head, Point(*at)), radius, radius)
+            painter.drawEllipse(scene.spot(fitting.head, at), radius, radius)
 
     def _box(self, box: QRectF, radius: float, fill: str, outline: str | None = None) -> None:
         self._painter.setPen(hairline(outline) if outline else _NO_PEN)

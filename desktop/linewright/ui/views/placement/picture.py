@@ -3,7 +3,7 @@
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from linewright.ui.theme import colours
+from linewright.ui.theme import PAPER
 from linewright.ui.views.placement.painting import LinePainter
 from linewright.ui.views.placement.scene import Scene
 from linewright.ui.views.placement.stage import paint_landings
@@ -17,12 +17,12 @@ def picture(scene: Scene) -> QImage:
     page = QRectF(0, 0, _WIDTH, whole.height() * zoom + 2 * _MARGIN)
     image = QImage((page.size() * _SHARPNESS).toSize(), QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_SHARPNESS)
-    image.fill(QColor(colours().surface))
+    image.fill(QColor(PAPER.surface))
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(page.center() - whole.center() * zoom)
         painter.scale(zoom, zoom)
-        LinePainter(painter, scene, zoom, whole).paint()
+        LinePainter(painter, scene, zoom, whole, PAPER).paint()
         paint_landings(painter, scene, scene.schedule.landings if scene.schedule else (), scene.centre)
     image.setDevicePixelRatio(1)
     return image
