@@ -1,11 +1,16 @@
 """The placement view, through the real window."""
 
+import time
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 
 from linewright.core.data import StudyData
+from linewright.core.result import Found
+from linewright.core.study import Solver
 from linewright.project.model import Entry, Project
 from linewright.studies.placement import STUDY
 from linewright.studies.placement import settings as s
@@ -22,8 +27,8 @@ APPLIED = apply(DATA, PLAN)
 FEEDER_A = Seat(0, Feeder("A", 1, 0))
 
 
-def open_job(user, data):
-    user.window.document.replace(Project().added(Entry(0, "Board", STUDY, data, "simple")))
+def open_job(user, data, study=STUDY):
+    user.window.document.replace(Project().added(Entry(0, "Board", study, data, "simple")))
     user.wait_until(lambda: user.canvas.width() > 400)
     user.canvas.setFocus()
     return user.page.view
@@ -81,6 +86,26 @@ def test_a_feeder_of_the_plan_is_dragged_and_locked_and_the_next_solve_keeps_it(
     view.showing.setFocus()
     user.keys("Down")
     assert not view.scene.is_proposal
+
+
+def test_the_view_follows_the_best_plan_while_the_solve_runs(user):
+    def linger(problem, parameters, run):
+        run.report(PLAN, CYCLE_TIME)
+        while not run.should_stop():
+            time.sleep(0.01)
+        return Found(PLAN)
+
+    study = replace(STUDY, solvers=(Solver("simple", "Slow", "", linger),), warm_up=lambda solver: None)
+    view = open_job(user, DATA, study)
+    user.keys("F5")
+    user.wait_until(lambda: view.scene.is_proposal)
+    assert (user.workspace.is_solving, view.player.is_playing, FEEDER_A in view.scene.boxes) == (
+        True,
+        True,
+        True,
+    )
+    user.keys("F5")
+    user.wait_until(lambda: not user.workspace.is_solving)
 
 
 def test_parts_are_loaded_from_the_list_and_their_suggestions_can_be_replaced(user):

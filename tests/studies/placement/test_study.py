@@ -5,16 +5,20 @@ import json
 import math
 import pickle
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 from linewright.core.errors import InputError, NoPlanError
 from linewright.core.run import Run
+from linewright.project.sources import read_spreadsheet
+from linewright.sheets.exporting import export_workbook
 from linewright.studies.placement import STUDY, editing, generator
 from linewright.studies.placement import settings as s
 from linewright.studies.placement import tables as t
 from linewright.studies.placement.editing import Seat
 from linewright.studies.placement.generator import job, part_row, placement_row
+from linewright.studies.placement.layout import fittings
 from linewright.studies.placement.plan import Feeder
 from linewright.studies.placement.present import apply, recorded_plan
 from linewright.studies.placement.problem import build, read_heads
@@ -273,6 +277,17 @@ def test_the_benchmark_instances_follow_the_sources_factors(number, heuristic, h
         5 <= len(own) <= 15 and len({each.angle for each in own}) == 1 for own in problem.by_part.values()
     )
     assert data == generator.instance((number + 31) % 96 + 1)[1]
+
+
+def test_a_workbook_keeps_every_setting_and_table(tmp_path):
+    data = replace(APPLIED, settings={**s.preset({}), "Speed X (mm/s)": 900, "Keep feeders": True})
+    for table in t.OVERRIDES:
+        row = fittings(data, table, 1)[0]
+        data = editing.with_fitting(data, table, 1, 0, table.columns[2].put(row, -222.5))
+    export_workbook(tmp_path / "job.xlsx", STUDY.schema, "Job", data, result := STUDY.evaluate(data))
+    again = read_spreadsheet(tmp_path / "job.xlsx").checked()
+    assert again.same_inputs(data)
+    assert STUDY.evaluate(again).objective == result.objective
 
 
 def test_the_samples_are_the_generators_boards():

@@ -150,7 +150,6 @@ PARTS = Table(
     key=(PART,),
     required=False,
     most_rows=MOST_PLACEMENTS,
-    defines=PART,
     decisions=(NOZZLE, WIDTH, MAX_FEEDERS, HEADS),
     example=tuple(
         {PART.name: part, NOZZLE.name: nozzle, WIDTH.name: width}

@@ -129,7 +129,6 @@ class PlacementView(StudyView):
         workspace = self.workspace
         if self._unplanned.data is not workspace.data:
             self._unplanned = Scene(workspace.data)
-            self.canvas.end_gesture(cancel=True)
         scene = self._unplanned
         proposal: Plan | None = None if workspace.is_applied else workspace.plan
         self.showing.setVisible(proposal is not None and any(scene.job.loaded))
@@ -142,6 +141,7 @@ class PlacementView(StudyView):
 
     def _show(self, scene: Scene) -> None:
         self.scene = scene
+        self.canvas.end_gesture(cancel=True)
         for widget in (self.canvas, self.close_up, self.shapes):
             widget.show_scene(scene)
         self.player.show_schedule(scene.schedule)
