@@ -1,9 +1,9 @@
 """Files that were imported together are remembered, and read again together."""
 
 import json
+from dataclasses import replace
 
 import pytest
-from tests.sheets.board_files import BOM, CPL
 
 from linewright.core.errors import InputError
 from linewright.project.file import load_project, save_project
@@ -11,6 +11,8 @@ from linewright.project.migration import VERSION, migrate
 from linewright.project.model import Project
 from linewright.project.sources import new_entry, read_spreadsheet, reread, with_import
 from linewright.sheets.mapping import ImportMapping
+from linewright.studies.placement.settings import MIRROR
+from tests.sheets.board_files import BOM, CPL
 
 
 def test_files_and_answers_outlast_saving_and_moving(tmp_path):
@@ -27,6 +29,14 @@ def test_files_and_answers_outlast_saving_and_moving(tmp_path):
     [again] = reread(load_project(new / "a.linewright").entries[0], new)
     first = again.checked().tables["Placements"][0]
     assert (first["Part"], first["X (mm)"]) == ("2u (0402)", pytest.approx(2.54 * 25.4))
+
+
+def test_a_refresh_keeps_the_mirroring_that_the_user_has_set(tmp_path):
+    (board := tmp_path / "cpl.csv").write_text(CPL)
+    reading = read_spreadsheet(board)
+    entry = with_import(new_entry("Board", reading), reading, ImportMapping(), board)
+    entry = replace(entry, data=entry.data.with_setting(MIRROR, False))
+    assert (MIRROR.of(reading.data.settings), MIRROR.of(reread(entry)[0].data.settings)) == (True, False)
 
 
 def test_a_source_of_version_1_gains_what_version_2_added():

@@ -54,6 +54,9 @@ def reread(entry: Entry, project_folder: Path | None = None) -> list[Reading]:
     for source in entry.sources:
         path, *others = (_found(saved, project_folder) for saved in (source.path, *source.others))
         mapping = source.mapping
+        for setting in entry.study.schema.settings:  # What the user has since set outranks a guess.
+            if setting.name in entry.data.settings:
+                mapping = mapping.with_choice(setting.name, setting.show(entry.data.settings[setting.name]))
         for table in entry.study.schema.tables:
             if table.name not in source.tables:
                 mapping = mapping.with_table(table.name, TableMapping(sheet=""))

@@ -50,7 +50,8 @@ FITTED = Text(
     "Place",
     "No for a part that is not fitted.",
     aliases=names(
-        "Fitted, Fit, Populate, Populated, Placed, Mount, Mounted, Install, Installed, Assemble, Stuff"
+        "Fitted, Fit, Populate, Populated, Placed, Mount, Mounted, Install, Installed, Assemble, "
+        "Stuff, Variation"
     ),
 )
 UNFITTED = Text(

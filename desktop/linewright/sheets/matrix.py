@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from linewright.core.fields import AnyField, fold
 from linewright.core.naming import Match, match_field
@@ -102,8 +103,11 @@ def find_axes(
 ) -> Axes | None:
     """A column belongs if its title is ``known``, or if most of what it holds are entries."""
     counts = [len(cells) - cells.count("") for cells in sheet.rows[:_ROWS_SEARCHED]]
-    fullest = (row for row, count in enumerate(counts) if count >= max(2, max(counts) - 1))
-    header_row = next(fullest, None) if chosen.header_row is None else chosen.header_row
+    full = [row for row, count in enumerate(counts) if count >= max(2, max(counts) - 1)]
+    titled = (
+        row for row in full[:3] if any(match_field(fields, cell_text(cell)) for cell in sheet.rows[row][:3])
+    )
+    header_row = next(chain(titled, full), None) if chosen.header_row is None else chosen.header_row
     if header_row is None or not (sample := sheet.rows[header_row + 1 : header_row + 1 + _ROWS_SAMPLED]):
         return None
     headings = [cell_text(cell) for cell in sheet.rows[header_row]]
@@ -111,12 +115,12 @@ def find_axes(
     named = [
         (match.rank, column)
         for column, heading in enumerate(headings)
-        if filled[column] and column < _ROWS_SEARCHED and (match := match_field(fields, heading))
+        if filled[column] and (match := match_field(fields, heading))
     ]
     side = min(named)[1] if named else next((column for column, cells in enumerate(filled) if cells), 0)
     columns = tuple(
         column
-        for column in range(side + 1, sheet.width)
+        for column in range(side + 1, sheet.width) or range(side)
         if headings[column] in known
         or (
             headings[column]

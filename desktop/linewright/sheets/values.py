@@ -13,7 +13,8 @@ from linewright.sheets.grid import Broken, Cell, FormulaZero, Moment, ShownAsPer
 from linewright.sheets.records import DASHES, Strip
 
 _ERROR_CODE = re.compile(r"#(?:N/A|NV|DIV/0!|REF!|VALUE!|WERT!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
-_SIMPLE_DECIMAL = re.compile(r"\d+(?:\.\d+)?", re.ASCII)
+_WHOLE_NUMBER = re.compile(r"-?\d+", re.ASCII)
+_SIMPLE_DECIMAL = re.compile(r"-?\d+(?:\.\d+)?", re.ASCII)
 _MANGLED_CODE = re.compile(r"\d[.,]?\d*E\+\d+", re.IGNORECASE)
 _MULTIPLE = re.compile(
     r"\d|\b(?:[kmc]|per|thousand|hundred|dozen|million|reel|box|pack|lot)s?\b|/", re.IGNORECASE
@@ -96,7 +97,7 @@ class StripReader:
 
     def _amount(self, cell: Cell) -> Amount | None:
         if isinstance(cell, str):
-            if self._is_by_point and _SIMPLE_DECIMAL.fullmatch(cell):
+            if (_SIMPLE_DECIMAL if self._is_by_point else _WHOLE_NUMBER).fullmatch(cell):
                 return (float(cell), None)
             return None if cell.strip() in DASHES else self._amount_in(cell_text(_sound(cell)))
         if isinstance(cell, ShownAsPercent):

@@ -34,11 +34,17 @@ def read(name: str, suffix: str, text: str) -> Sheet | None:
         if titles := _spaced_titles(line):
             return _titled(name, _lines(text), index, titles)
     rows = [_eagle_row(line) for line in start if line.strip()]
-    sound = [bool(_DESIGNATOR.fullmatch(row[0])) and all(map(_NUMBER.fullmatch, row[1:4])) for row in rows]
-    is_named_so = suffix in _EAGLE_SIDES
-    if sound and sound[0] and (is_named_so or (all(sound) and all(row[4] or row[5] for row in rows))):
+    sound = [all(map(_NUMBER.fullmatch, row[1:4])) for row in rows]
+    if sound and sound[0] and (suffix in _EAGLE_SIDES or (all(sound) and _reads_as_parts(rows))):
         return _eagle(name, _lines(text), _EAGLE_SIDES.get(suffix))
     return None
+
+
+def _reads_as_parts(rows: Sequence[Sequence[str]]) -> bool:
+    """Other tables may lack titles too, but do not run from a designator to a value and a package."""
+    parts = (_DESIGNATOR.fullmatch(row[0]) and row[5] for row in rows)
+    has_words = any(name and not _NUMBER.fullmatch(name) for row in rows for name in row[4:])
+    return has_words and 2 * sum(map(bool, parts)) > len(rows)
 
 
 def _lines(text: str) -> list[str]:
@@ -64,7 +70,12 @@ def _titled(name: str, lines: Sequence[str], header: int, titles: list[tuple[int
     body = lines[header + 1 : -1 if lines[-1].startswith("## End") else None]
     rows: list[list[Cell]] = [[line] for line in lines[:header]]
     rows.append([title for _, title in titles])
-    rows += ([] if line.startswith(("# ", "##")) else [*columns.cut(line)] for line in body)
+    is_quote_open = False
+    for line in body:
+        cells = [] if line.startswith(("# ", "##")) or not line.strip("-= ") else columns.cut(line)
+        runs_on = is_quote_open and not columns.has_numbers(cells)  # A description may hold line breaks.
+        rows.append([] if runs_on else [*cells])
+        is_quote_open = (runs_on or line.count('"') % 2 == 1) and not line.rstrip().endswith('"')
     return as_sheet(name, rows, " ")
 
 
@@ -75,7 +86,12 @@ class _Columns:
         self._starts = [start for start, _ in titles]
         self._numbers = [column for column, (_, title) in enumerate(titles) if _NUMBER_TITLE.fullmatch(title)]
 
+    def has_numbers(self, cells: Sequence[str]) -> bool:
+        return len(cells) > 1 and any(_NUMBER.fullmatch(cells[column]) for column in self._numbers[:2])
+
     def cut(self, line: str) -> list[str]:
+        if line[: self._starts[1]].isspace():  # A logo or a hole may have no reference.
+            line = '""' + line[2:]
         words = list(_WORD.finditer(line[:_LONGEST_LINE]))
         first, last, width = self._numbers[0], self._numbers[-1], len(self._starts)
 
@@ -93,7 +109,7 @@ class _Columns:
             return [_unquoted(word[0]) for word in words] if len(words) == width else [line]
         shift = min(shifts, key=oddness)
         return [
-            words[0][0],
+            _unquoted(words[0][0]),
             *self._shared_out(words[1 : first + shift], range(1, first)),
             *(word[0] for word in words[first + shift : last + shift + 1]),
             *self._shared_out(words[last + shift + 1 :], range(last + 1, width)),
@@ -130,6 +146,7 @@ def _allegro(name: str, lines: Sequence[str], units: int) -> Sheet:
         if "!" in line:
             fields = [field.strip() for field in line.split("!")]
         elif len(fields := line.split()) > 3:
+            fields = ["", *fields] if line[0].isspace() and _NUMBER.fullmatch(fields[0]) else fields
             is_mirrored = fields[4:5] in (["m"], ["M"])
             fields = [*fields[:4], "m" * is_mirrored, " ".join(fields[4 + is_mirrored :])]
         rows.append([] if line.lstrip().startswith(("#", "---")) else [*fields[: len(_ALLEGRO_TITLES)]])

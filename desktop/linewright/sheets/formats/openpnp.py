@@ -21,6 +21,7 @@ def read(name: str, text: str) -> Sheet:
         is_placed = (
             placement.get("type", "Placement") in ("Placement", "Place")  # Older files say Place or Ignore.
             and "false" not in (placement.get("enabled"), placement.get("place"))
+            and "part-id" in placement.attrib
         )
         part, angle = placement.get("part-id", ""), location.get("rotation", "0")
         side = placement.get("side", "Top")

@@ -49,6 +49,7 @@ class BoardPreview(QWidget):
             min(room.width() / max(extent.width(), 1), room.height() / max(extent.height(), 1))
             for extent in extents.values()
         )
+        radius = 2.2 if max(map(len, self.sides.values())) < 200 else 1.4
         for side, extent in extents.items():
             painter.setPen(QColor(theme.muted))
             painter.drawText(QRectF(0, 4, width, _CAPTION), Qt.AlignmentFlag.AlignCenter, self.caption(side))
@@ -57,7 +58,6 @@ class BoardPreview(QWidget):
             painter.setPen(QColor(theme.border))
             painter.setBrush(QColor(theme.hover))
             painter.drawRoundedRect(outline, 4, 4)
-            radius = 2.2 if len(self.sides[side]) < 200 else 1.3
             for point, is_placed in self.sides[side]:
                 painter.setPen(Qt.PenStyle.NoPen if is_placed else QPen(QColor(theme.muted), 0.8))
                 painter.setBrush(QColor(theme.accent) if is_placed else Qt.BrushStyle.NoBrush)

@@ -33,7 +33,7 @@ MIRRORED = Text(
 PLACEMENTS = replace(
     t.PLACEMENTS,
     columns=(REFERENCE, PART, X, Y, ANGLE, SIDE, MIRRORED, bills.PACKAGE, bills.FITTED, bills.UNFITTED),
-    key=(),
+    key=(REFERENCE,),
     aliases=names("Pick and place, Pick place, Centroid, CPL, Positions"),
 )
 PARTS = with_tapes(t.PARTS, t.WIDTH, TAPE_A_SLOT)
@@ -43,9 +43,11 @@ NUMBER = Text("Part", "The part's number.", aliases=bills.PART_NUMBER_TITLES)
 BILL = Table("BOM", "", (LISTED, bills.VALUE, bills.PACKAGE, NUMBER, bills.FITTED, bills.UNFITTED))
 
 _SIDES = {
-    TOP: re.compile(r"t|f|fcu|(?:l\d+)?(?:top|front|primary|comp(?:onent)?)(?:layer|side|copper|cu)?\d*"),
+    TOP: re.compile(
+        r"t|f|fcu|顶层|(?:l\d+)?(?:top|front|primary|comp(?:onent)?)(?:layer|side|copper|cu)?\d*"
+    ),
     BOTTOM: re.compile(
-        r"b|bcu|(?:l\d+)?(?:bot(?:tom)?|btm|back|secondary|solder)(?:layer|side|copper|cu)?\d*"
+        r"b|bcu|底层|(?:l\d+)?(?:bot(?:tom)?|btm|back|secondary|solder)(?:layer|side|copper|cu)?\d*"
     ),
 }
 _SIDE_IN_NAME = re.compile(r"(?<![a-z])(?:(top|front)|bot(?:tom)?|back)(?![a-z])")
@@ -58,7 +60,7 @@ _NO_PART = re.compile(
 @lru_cache(maxsize=256)
 def side_of(layer: str) -> str | None:
     """None for a layer that is neither side."""
-    return next((side for side, words in _SIDES.items() if words.fullmatch(fold(layer))), None)
+    return next((side for side, words in _SIDES.items() if words.fullmatch(fold(layer))), side_in_name(layer))
 
 
 def side_in_name(name: str) -> str | None:

@@ -42,9 +42,12 @@ def read_positions(layout: Layout, mapping: ImportMapping, findings: Findings) -
     telling = () if is_explicit or forms.PART not in layout.sources else (layout.sources[forms.PART].column,)
     unfitted = bills.unfitted_rows(layout, rows, telling)
     kept = {column.name for column in (t.REFERENCE, t.PART, t.X, t.Y, t.ANGLE, t.PACKAGE)}
+    is_from_cad = layout.sheet.delimiter == " " or layout.sources[forms.REFERENCE].match.rank > 0
     completed = []
     for row, record in zip(rows, records, strict=True):
         values = {name: value for name, value in record.row.items() if name in kept}
+        if t.REFERENCE.name not in values and t.X.name in values and is_from_cad:
+            values |= {t.REFERENCE.name: "unnamed", t.PLACE.name: False}
         described = (field.get(values) or "" for field in (t.REFERENCE, t.PART, t.PACKAGE))
         if side := sides[row]:
             values[t.BOARD_SIDE.name] = side

@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from linewright.core.fields import Value, fold
 from linewright.core.naming import match_field
-from linewright.core.numerals import counted
+from linewright.core.numerals import NARROW, counted
 from linewright.sheets import bills
 from linewright.sheets.assembling import Record, assemble, read_records
 from linewright.sheets.findings import Findings, Question, Skipped, some_of
@@ -85,12 +85,27 @@ def read_bills(
         findings.warnings.append(
             f"With no column for the board, each sheet was read as one: {some_of(guessed)}."
         )
+    for column in (t.BOARD, t.PART):
+        _warn_of_near_twins({str(record.row.get(column.name)) for record in records}, findings)
     if merged:
         findings.warnings.append(
             "Where a board lists a part more than once, the quantities were added "
             f"({counted(merged, 'row')} merged)."
         )
     return assemble(t.BOM, layouts[0], records, findings)
+
+
+def _warn_of_near_twins(names: Collection[str], findings: Findings) -> None:
+    firsts: dict[str, str] = {}
+    twins = [
+        f'"{first}" and "{name}"'
+        for name in sorted(names)
+        if (first := firsts.setdefault(name.translate(NARROW).casefold().rstrip("."), name)) != name
+    ]
+    if twins:
+        findings.warnings.append(
+            f"These are spelt almost alike, but were kept apart: {'; '.join(twins[:10])}."
+        )
 
 
 def _from_list(layout: Layout, board: str | None, mapping: ImportMapping, findings: Findings) -> list[Record]:
@@ -106,7 +121,7 @@ def _from_list(layout: Layout, board: str | None, mapping: ImportMapping, findin
     unfitted = bills.unfitted_rows(layout, rows, telling)
     findings.skipped += (_skipped(layout, row, "is marked do-not-place") for row in sorted(unfitted))
     rows = [row for row in rows if row not in unfitted]
-    records = []
+    records, uncounted = [], []
     for row, record in zip(
         rows,
         read_records(layout, gather(layout, findings, rows), mapping.decimal_mark, findings),
@@ -119,11 +134,15 @@ def _from_list(layout: Layout, board: str | None, mapping: ImportMapping, findin
             continue
         if quantity is None and (listing := bills.REFERENCES.get(given)):
             quantity = float(len(set(bills.references_in(listing)))) or None
+        if quantity is None and forms.QUANTITY in sources:
+            uncounted.append(record.address(forms.QUANTITY))
         part = given.get(_PART) or bills.part_name(
             bills.VALUE.get(given) or "", bills.PACKAGE.get(given) or ""
         )
         values = {_BOARD: board or given.get(_BOARD), _PART: part, _QUANTITY: quantity}
         records.append(record.with_row({name: value for name, value in values.items() if value}))
+    if 0 < len(uncounted) < len(records):
+        findings.warnings.append(f"A blank quantity was taken as 1: {some_of(uncounted)}.")
     return records
 
 
