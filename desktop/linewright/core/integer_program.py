@@ -6,6 +6,7 @@ import highspy
 import numpy as np
 
 from linewright.core.kernel import Floats, Ints
+from linewright.core.run import Run
 
 
 def new_program(costs: Floats, most: Floats | None = None) -> Any:
@@ -22,3 +23,15 @@ def new_program(costs: Floats, most: Floats | None = None) -> Any:
 
 def add_row(highs: Any, columns: Ints, factors: Floats, most: float) -> None:
     highs.addRow(-highspy.kHighsInf, float(most), len(columns), columns.astype(np.int32), factors)
+
+
+def run_within(highs: Any, run: Run) -> highspy.HighsModelStatus:
+    """Solve until the run's limits, or until it is cancelled. An iteration is ten nodes of the search."""
+
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt() if run.should_stop() else None)
+    highs.setOptionValue("time_limit", run.seconds_left)
+    if run.iterations is not None:
+        highs.setOptionValue("mip_max_nodes", min(10 * run.iterations, 2**31 - 1))
+    highs.run()
+    status: highspy.HighsModelStatus = highs.getModelStatus()
+    return status

@@ -28,26 +28,36 @@ class Kernel(Generic[Arguments, Answer]):
         self.__doc__ = function.__doc__
         self._function, self._options = function, options
         self._dispatcher: Any = None
+        self._inlined: Any = None
         _modules.add(function.__module__)
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Answer:
-        return cast(Answer, (self._dispatcher or self._compiled())(*args, **kwargs))
+        return cast(Answer, (self._dispatcher or self._for_python())(*args, **kwargs))
 
     @property
     def _numba_type_(self) -> Any:
         """Numba's hook for typing a global, which lets one kernel call another."""
-        return self._compiled()._numba_type_
+        if not self._options.get("forceinline"):
+            return self._for_python()._numba_type_
+        with _first_use:  # An entry from Python would take longer to compile than the body does.
+            self._inlined = self._inlined or self._new_dispatcher(no_cpython_wrapper=True)
+        return self._inlined._numba_type_
 
-    def _compiled(self) -> Any:
+    def _for_python(self) -> Any:
         with _first_use:
-            if self._dispatcher is None:
-                import numba
-
-                dispatcher = numba.njit(nogil=True, error_model="numpy", **self._options)(self._function)
-                with suppress(OSError, TypeError):  # With no source to tell a change by, nothing is cached.
-                    dispatcher._cache = KernelCache(self._function, self._options)
-                self._dispatcher = dispatcher
+            self._dispatcher = self._dispatcher or self._new_dispatcher()
         return self._dispatcher
+
+    def _new_dispatcher(self, **more: bool) -> Any:
+        import numba
+
+        options = {**self._options, **more}
+        dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
+            self._function
+        )
+        with suppress(OSError, TypeError):  # With no source to tell a change by, nothing is cached.
+            dispatcher._cache = KernelCache(self._function, options)
+        return dispatcher
 
 
 def kernels_stamp() -> str:
@@ -56,7 +66,7 @@ def kernels_stamp() -> str:
 
 
 def kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
-    """Import another file's kernels by name from a ``*_kernels`` module, or the cache misses a change in them."""
+    """Import other files' kernels by name from a ``*_kernels`` module, or the cache misses their changes."""
     return Kernel(function)
 
 
@@ -67,4 +77,9 @@ def inner_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Ans
 
 def private_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
     """An inner kernel that only other kernels call. With no way in from Python, it compiles much sooner."""
-    return Kernel(function, forceinline=True, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    return inner_kernel(function)
+
+
+def lean_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
+    """For a hot loop that takes arrays out of tuples. As an inner kernel, it may not allocate."""
+    return Kernel(function, _nrt=False)

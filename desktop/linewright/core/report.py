@@ -21,6 +21,8 @@ _COLOURS = {
     "place": "#2E9E6B",
     "link": "#98A2B3",
     "nozzle change": "#E5A023",
+    "running": "#2F7DE1",
+    "setup": "#E5A023",
 }
 
 
@@ -82,6 +84,8 @@ class Listing:
     rows: tuple[tuple[Value | None, ...], ...]
     chart: Chart | None = None
     note: str = ""
+    page_by: str = ""
+    """The label of a column whose every value begins a printed page."""
 
     def position(self, label: str) -> int:
         return [heading.label for heading in self.headings].index(label)

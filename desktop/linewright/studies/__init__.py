@@ -3,9 +3,15 @@
 from linewright.core.errors import InputError
 from linewright.core.fields import fold, listed
 from linewright.core.study import AnyStudy
-from linewright.studies import buffers, equipment, placement, suppliers
+from linewright.studies import buffers, equipment, placement, setups, suppliers
 
-STUDIES: tuple[AnyStudy, ...] = (buffers.STUDY, suppliers.STUDY, equipment.STUDY, placement.STUDY)
+STUDIES: tuple[AnyStudy, ...] = (
+    buffers.STUDY,
+    suppliers.STUDY,
+    equipment.STUDY,
+    setups.STUDY,
+    placement.STUDY,
+)
 
 
 def find_study(name: str) -> AnyStudy:

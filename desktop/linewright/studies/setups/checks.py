@@ -1,0 +1,132 @@
+"""Faults that span the tables."""
+
+from collections.abc import Iterator
+
+from linewright.core.data import StudyData
+from linewright.core.errors import Fault, Place
+from linewright.core.fields import listed
+from linewright.core.numerals import counted
+from linewright.core.schema import Table
+from linewright.studies.setups import tables as t
+from linewright.studies.setups.building import Plant, some_of
+
+_MOST_PAIRED_PARTS = 3e9
+"""The search keeps a bit for each part of the largest board, for each two boards."""
+
+
+def cross_check(data: StudyData) -> Iterator[Fault]:
+    plant = Plant(data)
+    blocking = [*_orders(plant), *_line_names(plant), *_lines(plant)]
+    yield from blocking or (*_boards(plant), *_run_times(plant), *_matrix(plant), *_unused(plant))
+
+
+def _whole(table: Table, message: str, *, blocking: bool = True) -> Fault:
+    return Fault(message, table.name, Place(table.name), blocking)
+
+
+def _orders(plant: Plant) -> Iterator[Fault]:
+    count = len(plant.orders)
+    largest = max((len(plant.bills.get(board, ())) for board in plant.orders), default=0)
+    if not count:
+        yield _whole(t.DEMAND, "Every quantity is 0. Enter how many of each board to build.")
+    elif count > (most := min(t.MOST_BOARDS, int((_MOST_PAIRED_PARTS / max(1, largest)) ** 0.5))):
+        yield _whole(t.DEMAND, f"{count:,} boards are ordered. Plan {most:,} or fewer at a time.")
+    elif not plant.bills and not t.CHANGEOVERS.rows(plant.data):
+        yield _whole(t.BOM, "There are none yet. Import the bills of material, or fill in Changeovers.")
+
+
+def _line_names(plant: Plant) -> Iterator[Fault]:
+    names = [line.name for line in plant.lines]
+    for table, column in ((t.DEMAND, t.PINNED), (t.RUN_TIMES, t.LINE), (t.LOADED, t.LINE)):
+        rows, known = table.rows(plant.data), {None, *names}
+        for index, row in enumerate(rows):
+            if (name := column.get(row)) not in known:
+                known.add(name)
+                message = f'There is no line "{name}". Enter {listed(names, "or")}, or add it under Lines.'
+                yield table.fault(rows, index, column, message)
+
+
+def _lines(plant: Plant) -> Iterator[Fault]:
+    rows = t.LINES.rows(plant.data)
+    for index, line in enumerate(plant.lines if plant.bills and not plant.is_thesis else ()):
+        if not line.slots:
+            message = "This is blank. Enter the line's feeder slots, or set Model to thesis."
+            yield t.LINES.fault(rows, index, t.SLOTS, message)
+        elif (width := plant.width_of(line.loaded)) > line.slots:
+            message = f"The feeders under Loaded take {width:,} slots. Correct the slots, or that list."
+            yield t.LINES.fault(rows, index, t.SLOTS, message)
+
+
+def _boards(plant: Plant) -> Iterator[Fault]:
+    rows = t.DEMAND.rows(plant.data)
+    needs_bills = not (plant.is_thesis and t.CHANGEOVERS.rows(plant.data))
+    places = {t.BOARD.of(row): index for index, row in enumerate(rows)}
+    for board, row in plant.orders.items():
+        if needs_bills and board not in plant.bills:
+            message = f"{board} has no bill of material. Add its parts under BOM, or set its quantity to 0."
+            yield t.DEMAND.fault(rows, places[board], t.BOARD, message)
+        elif not plant.allowed(board):
+            message = f"Run times gives {board} no time on {t.PINNED.get(row)}. Add one, or unpin it."
+            yield t.DEMAND.fault(rows, places[board], t.PINNED, message)
+        elif misfit := plant.misfit(board):
+            yield t.DEMAND.fault(rows, places[board], t.BOARD, misfit, blocking=False)
+    for boards in plant.sharing_bare_boards():
+        if len(boards) > 1 and not plant.job(boards).lines:
+            message = f"No line can take {some_of(boards)} under one load, so they are planned apart."
+            yield t.DEMAND.fault(rows, places[boards[0]], t.BARE_BOARD, message, blocking=False)
+
+
+def _run_times(plant: Plant) -> Iterator[Fault]:
+    """A run time taken as 0 on one line alone would draw every board to it."""
+    if not (untimed := [board for board in plant.orders if board not in plant.run_times]):
+        return
+    rows = t.LINES.rows(plant.data)
+    unrated = [index for index, row in enumerate(rows) if t.RATE.get(row) is None]
+    if len(unrated) == len(rows) or not plant.bills:
+        message = (
+            f"Running takes no time here for {some_of(untimed)}, so only the setups count. "
+            "Enter run times, or each line's placements per minute."
+        )
+        yield _whole(t.RUN_TIMES, message, blocking=False)
+        return
+    for index in unrated:
+        if stranded := [board for board in untimed if plant.lines[index] in plant.allowed(board)]:
+            message = f"This is blank. Enter it, or give run times for {some_of(stranded)}."
+            yield t.LINES.fault(rows, index, t.RATE, message)
+
+
+def _matrix(plant: Plant) -> Iterator[Fault]:
+    given = {(t.FROM.of(row), t.TO.of(row)) for row in t.CHANGEOVERS.rows(plant.data) if plant.is_thesis}
+    if not given:
+        return
+    boards = list(plant.orders)
+    lacking = [(a, b) for a in boards for b in boards if a != b and (a, b) not in given]
+    if missing := [f"{a} to {b}" for a, b in lacking if (b, a) not in given]:
+        yield _whole(t.CHANGEOVERS, f"There is no row for {some_of(missing)}. Add them.")
+    elif lacking:
+        message = (
+            f"{counted(len(lacking), 'pair')} had a row one way only, such as "
+            f"{' to '.join(lacking[0][::-1])}. "
+            "The other way is taken to be the same."
+        )
+        yield _whole(t.CHANGEOVERS, message, blocking=False)
+
+
+def _unused(plant: Plant) -> Iterator[Fault]:
+    """What was entered, but plays no part in the model chosen."""
+    data = plant.data
+    if plant.is_thesis:
+        columns = [c.label for c in (t.SLOTS, t.REMOVE, t.STOP) if any(map(c.get, t.LINES.rows(data)))]
+        if unused := [*columns, *(table.name for table in (t.PARTS, t.LOADED) if table.rows(data))]:
+            yield _whole(t.LINES, f"The thesis model does not use {listed(unused, 'or')}.", blocking=False)
+        return
+    if t.CHANGEOVERS.rows(data):
+        message = "This is not used, as there is a BOM. To use it, set Model to thesis."
+        yield _whole(t.CHANGEOVERS, message, blocking=False)
+    if any(t.BATCH.name in row for row in plant.orders.values()):
+        message = "Only the thesis model uses Batch size. Here, enter each batch as a board of its own."
+        yield _whole(t.DEMAND, message, blocking=False)
+    described = [t.PART.of(row) for row in t.PARTS.rows(data)]
+    if described and {part.name for part in plant.parts}.isdisjoint(described):
+        message = "None of these is on an ordered board, so all feeders take one slot. Check the spelling."
+        yield _whole(t.PARTS, message, blocking=False)

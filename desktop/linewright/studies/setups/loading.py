@@ -1,0 +1,117 @@
+"""Which feeders stay on a line, once the order and the families are settled.
+
+A gap is the stretch between two uses of a part. Keeping the part through it saves a mount and a removal,
+and takes its slots in every family inside. See Tang and Denardo (1988).
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from linewright.core.integer_program import add_row, new_program
+from linewright.studies.setups.problem import Family, Groups, Line, Parts, SetupProblem, groups_of
+
+_LARGEST_PROGRAM = 40_000
+_MOST_NODES = 200
+"""Counts and not seconds, so that a plan is always loaded, and priced, in the same way."""
+
+
+class Gap(NamedTuple):
+    """The families from ``first`` to just before ``end`` do without the part."""
+
+    end: int
+    width: int
+    first: int
+    saving: float
+
+
+def load(problem: SetupProblem, number: int, groups: Groups, *, quickly: bool = False) -> tuple[Family, ...]:
+    """The best loads where feeders are alike. Otherwise an integer program improves them, if it is small."""
+    line = problem.lines[number]
+    needs = [problem.parts_of(jobs) | line.fixed for jobs in groups]
+    if problem.is_thesis:
+        return tuple(map(Family, groups, needs))
+    rooms = [line.slots - problem.width_of(parts) for parts in needs]
+    gaps = _gaps(problem, line, needs)
+    kept = _soonest_first(gaps, rooms)
+    if not quickly and not problem.has_like_feeders:
+        kept = _by_program(gaps, rooms, kept)
+    held = [set(parts) for parts in needs]
+    for gap, count in kept.items():
+        for family in range(gap.first, gap.end) if count else ():
+            held[family].update(gaps[gap][:count])
+    families = _merged(groups, list(_removing_late(problem, line, held)))
+    if len(families) < len(groups):  # Start again from these, so that a saved plan is loaded as it was found.
+        return load(problem, number, groups_of(families), quickly=quickly)
+    return families
+
+
+def _gaps(problem: SetupProblem, line: Line, needs: Sequence[Parts]) -> dict[Gap, list[int]]:
+    """Like gaps together, by their end."""
+    gaps: dict[Gap, list[int]] = defaultdict(list)
+    is_free = problem.is_first_load_free
+    idle_from = {} if is_free else dict.fromkeys(line.loaded, 0)
+    for family, parts in enumerate(needs):
+        for number in sorted(parts):
+            first = idle_from.get(number, 0 if is_free else family)
+            if first < family:
+                part, removal = problem.parts[number], line.remove * (number in idle_from)
+                gaps[Gap(family, part.width, first, line.mount_time(part) + removal)].append(number)
+            idle_from[number] = family + 1
+    for number, first in sorted(idle_from.items()) if line.remove else ():
+        if first < len(needs):  # Staying on to the end saves the removal alone.
+            gaps[Gap(len(needs), problem.widths[number], first, line.remove)].append(number)
+    return dict(sorted(gaps.items(), key=lambda item: (item[0].end, item[0].width, -item[0].first)))
+
+
+def _soonest_first(gaps: dict[Gap, list[int]], rooms: Sequence[int]) -> dict[Gap, int]:
+    left, kept, last_full = list(rooms), {}, -1
+    for gap, parts in gaps.items():
+        inside = left[gap.first : gap.end] if gap.first > last_full else [0]
+        count = kept[gap] = min(len(parts), min(inside) // gap.width)
+        if count:
+            left[gap.first : gap.end] = [room - count * gap.width for room in inside]
+        elif gap.first > last_full and 0 in inside:
+            last_full = gap.first + inside.index(0)
+    return kept
+
+
+def _by_program(gaps: dict[Gap, list[int]], rooms: Sequence[int], start: dict[Gap, int]) -> dict[Gap, int]:
+    ends, widths, firsts, savings = np.array(list(gaps) or np.zeros((0, 4))).T
+    most, begun = np.array(list(map(len, gaps.values())), float), np.array(list(start.values()), float)
+    if (most == begun).all() or (ends - firsts).sum() > _LARGEST_PROGRAM:
+        return start
+    program = new_program(-savings, most)
+    for family, room in enumerate(rooms):
+        inside = np.flatnonzero((firsts <= family) & (family < ends))
+        add_row(program, inside, widths[inside], room)
+    program.setOptionValue("mip_max_nodes", _MOST_NODES)
+    program.setSolution(len(begun), np.arange(len(begun), dtype=np.int32), begun)
+    program.run()
+    counts = np.round(program.getSolution().col_value)
+    return dict(zip(gaps, map(int, counts), strict=True)) if counts @ savings > begun @ savings else start
+
+
+def _removing_late(problem: SetupProblem, line: Line, held: Sequence[set[int]]) -> Iterator[Parts]:
+    """A reel that is done with stays until its slots are needed."""
+    loaded = line.fixed if problem.is_first_load_free else line.loaded
+    for parts in held:
+        if not parts <= loaded:
+            room = line.slots - problem.width_of(parts)
+            for part in sorted(loaded - parts, key=lambda part: (problem.widths[part], part)):
+                if (room := room - problem.widths[part]) < 0:
+                    break
+                parts.add(part)
+            loaded = frozenset(parts)
+        yield loaded
+
+
+def _merged(groups: Groups, loads: Sequence[Parts]) -> tuple[Family, ...]:
+    """Neighbours that turn out to share a load are one family."""
+    families: list[Family] = []
+    for jobs, loaded in zip(groups, loads, strict=True):
+        joins = bool(families) and families[-1].loaded == loaded
+        families.append(Family(families.pop().jobs + jobs if joins else jobs, loaded))
+    return tuple(families)

@@ -1,0 +1,240 @@
+"""Put the checker's figures into words and tables."""
+
+import math
+from collections.abc import Iterator
+from itertools import zip_longest
+
+from linewright.core.fields import Value
+from linewright.core.numerals import counted
+from linewright.core.report import Chart, Figure, Heading, Listing, Report
+from linewright.core.result import Assessment, Found
+from linewright.core.run import Run
+from linewright.core.statistics import Estimate
+from linewright.studies.setups.building import some_of, thesis_counts
+from linewright.studies.setups.checker import Score, Step, score
+from linewright.studies.setups.problem import Line, Plan, SetupProblem, hours, order_of
+from linewright.studies.setups.schedule import present_plan
+
+_LEFT_OUT = (
+    "Left out: where in the bank a feeder sits (a wide one is assumed to find adjacent slots), balance among "
+    "a line's machines, due dates, top side before bottom, and reels shared between lines."
+)
+
+
+def assess(problem: SetupProblem, found: Found[Plan] | None, run: Run) -> Assessment:
+    current = present_plan(problem) if found is None or not problem.unscheduled else None
+    plan = found.plan if found else current
+    assert plan is not None
+    scored = score(problem, plan)
+    if scored.faults or (found and scored.overtime):
+        raise ValueError(f"The solver's plan is not valid. {[*scored.faults, *overruns(scored)][0]}")
+    now = score(problem, current) if current and current != plan else None
+    torn_down = score(problem, plan, tearing_down=True) if all(job.parts for job in problem.jobs) else None
+    headline = f"The current plan {outcome(scored)}."
+    if found:
+        headline = f"The plan {outcome(scored)}{_gain(scored, now)}; {_assurance(found, scored, run)}."
+    lines = {
+        line.name: [
+            {"board": board, "loaded": problem.names_of(step.loaded)}
+            for step in steps
+            for board in problem.jobs[step.job].boards
+        ]
+        for line, steps in zip(problem.lines, scored.steps, strict=True)
+    }
+    return Assessment(
+        scored.objective,
+        {"lines": lines, "mounts": round(scored.changes) if scored.changes % 1 == 0 else scored.changes},
+        Report(
+            headline,
+            tuple(_figures(scored, now, found)),
+            (_compared(scored, now, torn_down), _line_use(scored), _schedule(scored), *_feeder_lists(scored)),
+            tuple(_warnings(scored, now)),
+            tuple(_notes(scored, plan)),
+        ),
+    )
+
+
+def amount(value: float) -> str:
+    return f"{value:,.{_decimals(value)}f}"
+
+
+def _decimals(value: float) -> int:
+    return 0 if abs(value) >= 10_000 or round(value, 2) % 1 == 0 else 2
+
+
+def changes_name(problem: SetupProblem) -> str:
+    return "Feeder changes" if problem.is_thesis else "Mounts"
+
+
+def outcome(scored: Score) -> str:
+    changes = counted(round(scored.changes), changes_name(scored.problem).lower()[:-1])
+    if scored.problem.seeks_makespan:
+        return f"ends after {scored.makespan / 60:,.2f} h, with {changes}"
+    return f"costs {amount(scored.cost)}, with {changes}"
+
+
+def overruns(scored: Score) -> list[str]:
+    return [f"{line.name} needs {hours(over)} more than it has." for line, over in scored.overtime.items()]
+
+
+def _gain(scored: Score, now: Score | None) -> str:
+    if now is None or not now.objective:
+        return ""
+    change = 100 * (scored.objective / now.objective - 1)
+    less, more = ("sooner", "later") if scored.problem.seeks_makespan else ("cheaper", "dearer")
+    if abs(change) < 0.05:
+        return ", much the same as the current plan"
+    return f", {abs(change):.1f} % {less if change < 0 else more} than the current plan"
+
+
+def _assurance(found: Found[Plan], scored: Score, run: Run) -> str:
+    if found.proved or not found.bound:
+        return found.assurance(run)
+    gap = math.ceil(1e3 * (scored.objective / found.bound - 1)) / 10
+    return f"{found.assurance(run)}, {max(gap, 0.1):g} % above the bound"
+
+
+def _figures(scored: Score, now: Score | None, found: Found[Plan] | None) -> Iterator[Figure]:
+    problem = scored.problem
+    yield Figure("Cost", Estimate(scored.cost), decimals=_decimals(scored.cost))
+    yield Figure("Last line ends after", Estimate(scored.makespan / 60), "h", 2)
+    yield Figure("Setup time", Estimate(scored.setup_minutes / 60), "h", 2)
+    first = "first load free" if problem.is_first_load_free else "first load counted"
+    yield Figure(changes_name(problem), Estimate(scored.changes), first)
+    if not problem.is_thesis:
+        yield Figure("Stops to change feeders", Estimate(scored.stops))
+    if now is not None:
+        yield Figure("Cost saved", Estimate(now.cost - scored.cost), decimals=_decimals(now.cost))
+        yield Figure("Line time saved", Estimate((sum(now.minutes) - sum(scored.minutes)) / 60), "h", 2)
+    if found and found.bound and not found.proved:
+        if problem.seeks_makespan:
+            yield Figure("No plan ends before", Estimate(math.floor(found.bound / 0.6) / 100), "h", 2)
+        else:
+            yield Figure("No plan costs less than", Estimate(math.floor(found.bound + 1e-9)))
+
+
+def _compared(scored: Score, now: Score | None, torn_down: Score | None) -> Listing:
+    plans = {"This plan": scored, "Current plan": now, "Full teardown": torn_down}
+    rows = tuple(
+        (
+            name,
+            each.changes,
+            each.stops,
+            (sum(each.minutes) - each.setup_minutes) / 60,
+            each.setup_minutes / 60,
+            each.makespan / 60,
+            each.cost,
+            each.cost - scored.cost if each is not scored else None,
+        )
+        for name, each in plans.items()
+        if each is not None
+    )
+    counts = Heading(changes_name(scored.problem), "", 0), Heading("Stops", "", 0)
+    times = (Heading(label, "h", 2) for label in ("Running", "Setup", "Last line ends"))
+    money = (Heading(label, "", _decimals(scored.cost)) for label in ("Cost", "Extra cost"))
+    note = "Full teardown is this plan's order, with every feeder that is not fixed taken off after each job."
+    return Listing(
+        "Compared", (Heading("Plan"), *counts, *times, *money), rows, note=note if torn_down else ""
+    )
+
+
+def _line_use(scored: Score) -> Listing:
+    rows: list[tuple[Value | None, ...]] = []
+    for line, steps, used in zip(scored.problem.lines, scored.steps, scored.minutes, strict=True):
+        setup, limited = sum(step.setup for step in steps), 0 < line.available < math.inf
+        use = (line.available / 60, 100 * used / line.available) if limited else (None, None)
+        families = steps[-1].family + 1 if steps else 0
+        rows.append(
+            (line.name, len(steps), families, (used - setup) / 60, setup / 60, *use, line.cost * used)
+        )
+    return Listing(
+        "Line use",
+        (
+            Heading("Line"),
+            *(Heading(label, "", 0) for label in ("Jobs", "Families")),
+            *(Heading(label, "h", 2) for label in ("Running", "Setup", "Available")),
+            Heading("Used", "%", 1),
+            Heading("Cost", "", _decimals(scored.cost)),
+        ),
+        tuple(rows),
+        Chart("Hours of each line", "stacked", "Line", ("Running", "Setup"), "Hours"),
+    )
+
+
+def _schedule(scored: Score) -> Listing:
+    problem = scored.problem
+    rows = tuple(
+        (
+            line.name,
+            problem.jobs[step.job].name,
+            place,
+            step.family + 1,
+            problem.jobs[step.job].quantity,
+            step.changes,
+            step.start / 60,
+            step.setup,
+            step.run,
+            step.end / 60,
+        )
+        for line, steps in zip(problem.lines, scored.steps, strict=True)
+        for place, step in enumerate(steps, start=1)
+    )
+    counts = (Heading(label, "", 0) for label in ("Order", "Family", "Quantity", changes_name(problem)))
+    times = (
+        Heading("Start", "h", 2),
+        Heading("Setup", "min", 1),
+        Heading("Run", "min", 1),
+        Heading("End", "h", 2),
+    )
+    return Listing("Plan", (Heading("Line"), Heading("Board"), *counts, *times), rows)
+
+
+def _feeder_lists(scored: Score) -> Iterator[Listing]:
+    rows = tuple(
+        row
+        for line, steps in zip(scored.problem.lines, scored.steps, strict=True)
+        for place, step in enumerate(steps, start=1)
+        if step.loaded != step.before
+        for row in _feeder_rows(scored.problem, line, place, step)
+    )
+    if rows:
+        headings = tuple(map(Heading, ("Changeover", "Remove", "Mount", "Keep")))
+        note = "A job that is not listed needs no feeder change. Printed, each changeover has its own page."
+        yield Listing("Changeover lists", headings, rows, note=note, page_by="Changeover")
+
+
+def _feeder_rows(
+    problem: SetupProblem, line: Line, place: int, step: Step
+) -> Iterator[tuple[Value | None, ...]]:
+    title = f"{line.name}, before job {place}: {problem.jobs[step.job].name}"
+    lists = step.before - step.loaded, step.loaded - step.before, step.before & step.loaded
+    return ((title, *parts) for parts in zip_longest(*map(problem.names_of, lists)))
+
+
+def _warnings(scored: Score, now: Score | None) -> Iterator[str]:
+    problem = scored.problem
+    yield from overruns(scored)
+    if now is not None and now.overtime:
+        yield f"The current plan does not fit its hours. {' '.join(overruns(now))}"
+    if 0 < len(problem.unscheduled) < len(problem.jobs):
+        names = some_of([problem.jobs[job].name for job in problem.unscheduled])
+        yield f"The current plan is not compared, as it has no line that can build {names}."
+
+
+def _notes(scored: Score, plan: Plan) -> Iterator[str]:
+    problem = scored.problem
+    if problem.is_thesis:
+        yield (
+            "The thesis model: each feeder taken off or put on takes the line's mount time, slots are not "
+            "limited, and each line's first board needs no feeder change."
+        )
+        return
+    counts = thesis_counts(problem.jobs)
+    strict = sum(counts[order[:-1], order[1:]].sum() for order in map(order_of, plan) if order[1:])
+    yield (
+        "A reel stays on while there are slots for it. The current plan is given that benefit too, so the "
+        f"saving comes from lines and order alone. By the thesis's count, which strips each reel that the "
+        f"next board does not use, this plan has {counted(round(strict), 'feeder change')}."
+    )
+    yield "The bound ignores most reels that must come back, so a wide gap to it does not mean a poor plan."
+    yield _LEFT_OUT

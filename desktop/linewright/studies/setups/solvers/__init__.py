@@ -1,0 +1,1 @@
+"""The setups solvers."""

@@ -1,0 +1,157 @@
+"""Proofs for small plants: the best order of each subset on each line, then the best sharing of the jobs."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from linewright.core.errors import NoPlanError
+from linewright.core.fields import Row
+from linewright.core.kernel import Floats
+from linewright.core.result import Found
+from linewright.core.run import Run
+from linewright.studies.setups.checker import TOLERANCE
+from linewright.studies.setups.problem import Groups, Plan, SetupProblem
+from linewright.studies.setups.solvers import program
+from linewright.studies.setups.solvers.arrays import plant_of
+from linewright.studies.setups.solvers.chain import as_groups
+from linewright.studies.setups.solvers.count_kernels import empty_lines
+from linewright.studies.setups.solvers.exact_kernels import (
+    Enumeration,
+    enumerate_orders,
+    share_with,
+    shortest_paths,
+)
+from linewright.studies.setups.solvers.keeper import Keeper
+from linewright.studies.setups.solvers.population import Population
+
+MOST_JOBS = 16
+_NODES_A_SLICE = 300_000
+_NODES_AN_ITERATION = 10_000
+_LEAST_SLICES = 200
+
+
+class _Subsets(NamedTuple):
+    """One line's least minutes for each subset of the jobs, and the way to that subset's families."""
+
+    minutes: Floats
+    groups: Callable[[int], Groups]
+
+
+def solve(problem: SetupProblem, parameters: Row, run: Run) -> Found[Plan]:
+    keeper = Keeper(problem, run)
+    if len(problem.jobs) > MOST_JOBS:
+        message = f"The exact solver takes up to {MOST_JOBS} jobs, and there are {len(problem.jobs):,}."
+        raise NoPlanError(f"{message} Use the recommended solver.")
+    Population(keeper).glance(keeper.searching())
+    if keeper.meets_bound or prove(keeper, keeper.searching()):
+        return keeper.found(proved=True)
+    return keeper.found(warnings=("The proof did not finish, so a better plan may exist. Allow more time.",))
+
+
+def is_quick(problem: SetupProblem) -> bool:
+    """Whether a proof is likely within a few seconds."""
+    if problem.is_thesis:
+        return len(problem.jobs) <= MOST_JOBS
+    if not problem.has_like_feeders:
+        return program.is_small(problem)
+    return len(problem.jobs) <= (9 if any(line.stop for line in problem.lines) else 10)
+
+
+def prove(keeper: Keeper, run: Run) -> bool:
+    """If it finishes, the keeper holds the best plan, or one over the hours where none is within them."""
+    problem = keeper.problem
+    if not problem.is_thesis and not problem.has_like_feeders:
+        return program.prove(keeper, run)
+    paths = None if problem.changes is None else shortest_paths(problem.changes)
+    lines: list[_Subsets] = []
+    for line in range(len(problem.lines)):
+        subsets = _enumerated(keeper, line, run) if paths is None else _by_paths(problem, line, paths)
+        if subsets is None:
+            return False
+        lines.append(subsets)
+    everything = len(lines[0].minutes) - 1
+    best, takings = _values(problem, 0, lines[0]), [np.arange(everything + 1)]
+    for line in range(1, len(lines)):
+        if run.should_stop():
+            return False
+        first = everything * (line == len(lines) - 1)
+        best, taken = share_with(best, _values(problem, line, lines[line]), problem.seeks_makespan, first)
+        takings.append(taken)
+    if best[everything] < math.inf:
+        left, shares = everything, []
+        for subsets, taken in zip(reversed(lines), reversed(takings), strict=True):
+            shares.append(subsets.groups(int(taken[left])))
+            left ^= taken[left]
+        keeper.offer(shares[::-1])
+    return True
+
+
+def _values(problem: SetupProblem, number: int, subsets: _Subsets) -> Floats:
+    line = problem.lines[number]
+    fits = np.isfinite(subsets.minutes) & (subsets.minutes <= line.available + TOLERANCE)
+    return np.where(
+        fits, np.where(fits, subsets.minutes, 0) * (1 if problem.seeks_makespan else line.cost), math.inf
+    )
+
+
+def _subset_sums(amounts: Floats) -> Floats:
+    sums = np.zeros(1)
+    for amount in amounts:
+        sums = np.concatenate([sums, sums + amount])
+    return sums
+
+
+def _by_paths(problem: SetupProblem, line: int, paths: Floats) -> _Subsets:
+    changes = problem.changes
+    assert changes is not None
+
+    def groups(subset: int) -> Groups:
+        order: list[int] = []
+        while subset:
+            order.insert(0, int((paths[subset] + (changes[:, order[0]] if order else 0)).argmin()))
+            subset ^= 1 << order[0]
+        return tuple((job,) for job in order)
+
+    fewest = np.concatenate([[0], paths[1:].min(axis=1)])
+    return _Subsets(_subset_sums(problem.job_minutes[line]) + problem.lines[line].mount * fewest, groups)
+
+
+def _ceilings(keeper: Keeper, number: int) -> Floats:
+    """The most minutes at which an order of each subset can still be part of a better plan."""
+    problem, line = keeper.problem, keeper.problem.lines[number]
+    ceilings = np.full(1 << len(problem.jobs), keeper.objective if problem.seeks_makespan else math.inf)
+    if not problem.seeks_makespan and line.cost:
+        cheapest = problem.cheapest(np.array([each.cost for each in problem.lines]))
+        ceilings = (keeper.objective - _subset_sums(cheapest)[::-1]) / line.cost
+    return np.asarray(np.minimum(ceilings * (1 + 1e-9), min(line.available, 1e300)) + TOLERANCE)
+
+
+def _enumerated(keeper: Keeper, line: int, run: Run) -> _Subsets | None:
+    plant, ceilings, jobs = plant_of(keeper.problem), _ceilings(keeper, line), len(keeper.problem.jobs)
+    nodes = run.iterations and max(_LEAST_SLICES * _NODES_A_SLICE, run.iterations * _NODES_AN_ITERATION)
+
+    def beginning_with(job: int) -> Enumeration | None:
+        choices, best = np.full(jobs + 2, 2 * job), np.full((len(ceilings), jobs + 1), -1)
+        state = Enumeration(
+            empty_lines(plant), choices, np.array([1, 0]), np.full(len(ceilings), math.inf), best
+        )
+        done = 0
+        while not run.should_stop() and done < (nodes or math.inf):
+            if enumerate_orders(plant, line, ceilings, state, _NODES_A_SLICE):
+                return state
+            done += _NODES_A_SLICE
+        return None
+
+    states = list(filter(None, run.map(beginning_with, range(jobs))))
+    if len(states) < jobs:
+        return None
+    least = np.array([state.least for state in states])
+    least[:, 0] = 0
+
+    def groups(subset: int) -> Groups:
+        choices = states[least[:, subset].argmin()].best_choices[subset]
+        return as_groups(choices[choices >= 0] // 2, choices[choices >= 0] % 2 == 0)
+
+    return _Subsets(least.min(axis=0), groups)

@@ -1,0 +1,167 @@
+"""The source's three genetic algorithms. They plan by its count, and the model in use prices the plan."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from linewright.core.errors import InputError
+from linewright.core.fields import Count, Number, Row
+from linewright.core.kernel import Floats, Ints
+from linewright.core.result import Found
+from linewright.core.run import Run
+from linewright.core.schema import setting_fault
+from linewright.studies.setups.building import thesis_counts
+from linewright.studies.setups.problem import Groups, Plan, SetupProblem
+from linewright.studies.setups.solvers.chain import into_families
+from linewright.studies.setups.solvers.genetic_kernels import Best, Pass, Thesis, breed, fitness
+from linewright.studies.setups.solvers.keeper import Keeper
+
+RUNS = Count("Runs", "Fresh starts. The best of them counts.", least=1, most=100_000, default=50)
+POPULATION = Count("Population", "Assignments kept in each generation.", least=2, most=2_000, default=75)
+CROSSOVER = Number("Crossover", "The chance that a place is filled by crossing two.", most=1, default=0.7)
+MUTATION = Number("Mutation", "The chance that a member has boards moved.", most=1, default=0.15)
+MOVED = Count("Boards moved", "By one mutation.", least=1, default=8, aliases=("MutElem",))
+GROUP_SIZE = Count("Group size", "The most boards ordered together at first.", least=1, most=100, default=5)
+LEAST_GENERATIONS = Count("Least generations", "A run lasts at least this many.", least=1, default=10)
+GENERATIONS = Count("Generations", "A run lasts at most this many.", least=1, default=50)
+PATIENCE = Count(
+    "Patience",
+    "A run ends when its best has stood for this many generations.",
+    least=1,
+    default=8,
+    aliases=("BestRepet",),
+)
+PARAMETERS = (
+    RUNS,
+    POPULATION,
+    CROSSOVER,
+    MUTATION,
+    MOVED,
+    GROUP_SIZE,
+    LEAST_GENERATIONS,
+    GENERATIONS,
+    PATIENCE,
+)
+
+_STEPS_A_SLICE = 3e7
+_RUNS_AT_ONCE = 8
+
+
+def solve(heuristic: int, problem: SetupProblem, parameters: Row, run: Run) -> Found[Plan]:
+    """A count of iterations stands for the number of runs."""
+    passes = _passes(heuristic, parameters)
+    keeper, thesis = Keeper(problem, run), thesis_of(problem, GROUP_SIZE.of(parameters))
+    searching, runs = keeper.searching(), run.iterations or RUNS.of(parameters)
+    champion: _Evolution | None = None
+    for first in range(0, runs, _RUNS_AT_ONCE):
+        batch = [
+            _Evolution(thesis, passes, parameters, searching, n)
+            for n in range(first, min(runs, first + _RUNS_AT_ONCE))
+        ]
+        leader = champion
+        while going := [each for each in batch if not each.has_ended][: run.workers]:
+            run.map(_Evolution.advance, going)
+            leader = min([*filter(None, [champion]), *batch], key=lambda each: each.best.value[0])
+            if keeper.has_time_to_show:
+                keeper.show(_groups(problem, leader.best), math.nan)
+            if searching.should_stop():
+                break
+        champion = leader
+        if searching.should_stop():
+            break
+    assert champion is not None
+    keeper.offer(_groups(problem, champion.best))
+    return keeper.found()
+
+
+def thesis_of(problem: SetupProblem, group_size: int) -> Thesis:
+    """In the plant model, a change takes the mean of a mount and a removal, and a share of a stop."""
+    lines, is_eligible = problem.lines, np.isfinite(problem.job_minutes.T)
+    minutes = [
+        line.mount if problem.is_thesis else (line.mount + line.remove + line.stop / line.slots) / 2
+        for line in lines
+    ]
+    return Thesis(
+        changes=thesis_counts(problem.jobs) if problem.changes is None else problem.changes,
+        job_minutes=problem.job_minutes,
+        change_minutes=np.array(minutes, float),
+        costs=np.array([1 if problem.seeks_makespan else line.cost for line in lines], float),
+        available=np.array([line.available for line in lines], float),
+        eligible=np.ascontiguousarray(np.argsort(~is_eligible, axis=1, kind="stable")),
+        choices=is_eligible.sum(axis=1),
+        seeks_makespan=problem.seeks_makespan,
+        group_size=group_size,
+    )
+
+
+def new_best(jobs: int) -> Best:
+    return Best(np.array([math.inf]), np.zeros(jobs, np.int64), np.zeros(jobs, np.int64))
+
+
+def _passes(heuristic: int, parameters: Row) -> list[Pass]:
+    crossover, mutation, moved = (
+        float(CROSSOVER.of(parameters)),
+        float(MUTATION.of(parameters)),
+        MOVED.of(parameters),
+    )
+    if heuristic == 1:
+        return [Pass(crossover, 0.0, moved, False), Pass(0.0, mutation, moved, False)]
+    if heuristic == 3 and crossover + mutation > 1 + 1e-9:
+        raise InputError(
+            [setting_fault(MUTATION, "With Crossover, this comes to over 1. Lower one of them.")]
+        )
+    return [Pass(crossover, mutation, moved, heuristic == 3)]
+
+
+def _groups(problem: SetupProblem, best: Best) -> list[Groups]:
+    lines = best.string[best.order]
+    return [into_families(problem, n, best.order[lines == n].tolist()) for n in range(len(problem.lines))]
+
+
+class _Evolution:
+    """One run, a generation at a time."""
+
+    def __init__(
+        self, thesis: Thesis, passes: Sequence[Pass], parameters: Row, run: Run, number: int
+    ) -> None:
+        self.best, self.has_ended = new_best(len(thesis.choices)), False
+        self._thesis, self._passes, self._parameters, self._run = thesis, passes, parameters, run
+        self._rng = run.rng("genetic", number)
+        self._strings, self._values = self._first_strings(), np.zeros(POPULATION.of(parameters))
+        self._generation, self._improved_in = 0, 0
+
+    def advance(self) -> None:
+        before, parameters = self.best.value[0], self._parameters
+        if self._generation:
+            drawn = self._rng.random(len(self._values))
+            chosen = np.searchsorted(np.cumsum(fitness(self._values))[:-1], drawn, side="right")
+            self._strings, self._values = self._strings[chosen], self._values[chosen]
+        for step in self._passes if self._generation else [Pass(0.0, 0.0, 1, False)]:
+            self._strings, self._values = self._bred(step)
+        self._improved_in = self._generation if self.best.value[0] < before else self._improved_in
+        has_stalled = self._generation - self._improved_in >= PATIENCE.of(parameters)
+        limit = LEAST_GENERATIONS if has_stalled else GENERATIONS
+        self.has_ended = self._generation >= min(limit.of(parameters), GENERATIONS.of(parameters))
+        self._generation += 1
+
+    def _bred(self, step: Pass) -> tuple[Ints, Floats]:
+        parents = self._strings, self._values, np.cumsum(fitness(self._values))
+        children = self._strings.copy(), self._values.copy()
+        members, jobs = self._strings.shape
+        size = max(1, int(_STEPS_A_SLICE / ((jobs / self._thesis.group_size) ** 3 + 200 * jobs)))
+        for first in range(0, members, size):
+            if self._run.should_stop() and self.best.value[0] < math.inf:
+                break
+            breed(
+                self._thesis, step, parents, children, first, min(members, first + size), self.best, self._rng
+            )
+        return children
+
+    def _first_strings(self) -> Ints:
+        """Distinct, as far as there are enough to choose from."""
+        thesis, size = self._thesis, POPULATION.of(self._parameters)
+        jobs = np.arange(len(thesis.choices))
+        drawn = thesis.eligible[jobs, self._rng.integers(thesis.choices, size=(4 * size, len(jobs)))]
+        distinct = list({string.tobytes(): string for string in drawn}.values())
+        return np.array([*distinct, *drawn][:size])

@@ -1,0 +1,75 @@
+"""The solvers against brute force, and the kernels against the checker."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from linewright.core.run import Run
+from linewright.studies.setups import STUDY, generator
+from linewright.studies.setups.checker import score
+from linewright.studies.setups.loading import load
+from linewright.studies.setups.solvers.annealing_kernels import BEST, EVERY_LINE, anneal
+from linewright.studies.setups.solvers.arrays import plant_of
+from linewright.studies.setups.solvers.chain import aim_of, best_of, new_chain
+from linewright.studies.setups.solvers.insertion import completed
+from tests.studies.setups.plants import brute_force, plants
+
+
+@settings(max_examples=80)
+@given(plants())
+def test_tiny_plants_match_brute_force(data):
+    problem = STUDY.problem(data)
+    best, result = brute_force(problem), STUDY.solve(data, run=Run())
+    if best == math.inf:
+        assert result.status == "infeasible"
+    else:
+        assert (result.objective, result.status) == (pytest.approx(best), "optimal")
+
+
+@settings(max_examples=25)
+@given(plants())
+def test_heuristics_and_bounds_lie_either_side_of_the_best(data):
+    best = brute_force(STUDY.problem(data))
+    result = STUDY.solve(data, "ga-2", {"Population": 8}, Run(iterations=1))
+    if result.plan is None:
+        assert result.status == "not found" or best == math.inf
+    else:
+        assert result.bound - 1e-6 <= best <= result.objective + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_running_count_is_the_checkers(seed):
+    """Over 64 parts a board, with and without stops, after thousands of moves counted in part."""
+    data = generator.plant(30, 400, seed, slots=(30, 200)[seed % 2]).with_rows("Parts", [])
+    lines = [{**row, "Stop (min)": 10 * (seed % 3), "Available (h)": 1e4} for row in data.tables["Lines"]]
+    problem = STUDY.problem(data.with_rows("Lines", lines))
+    plant = plant_of(problem)
+    chain = new_chain(plant, completed(problem, [(), (), ()]), np.random.SeedSequence(seed))
+    first = chain.minutes @ aim_of(problem).costs
+    anneal(plant, aim_of(problem), chain, 1e-9, 1e-9, 20_000, EVERY_LINE)
+    scored = score(problem, tuple(load(problem, *each) for each in enumerate(best_of(chain))))
+    assert not scored.faults
+    assert chain.minutes @ aim_of(problem).costs == pytest.approx(chain.dials[BEST])  # Cold, it never climbs.
+    assert scored.cost == pytest.approx(chain.dials[BEST])
+    assert scored.cost < first
+
+
+def test_a_count_of_iterations_gives_one_plan_on_any_number_of_cores():
+    data = generator.plant(20, 150, slots=30)
+    plans = [STUDY.solve(data, run=Run(3, iterations=300, workers=workers)).plan for workers in (1, 2, 5)]
+    assert plans[0] == plans[1] == plans[2]
+
+
+@pytest.mark.parametrize("solver", ["annealing", "ga-1"])
+def test_a_solve_that_is_stopped_at_once_still_has_a_plan(solver):
+    data, run = generator.plant(20, 150, slots=30), Run()
+    run.cancel()
+    roomy = data.with_rows("Lines", ({**row, "Available (h)": 1e4} for row in data.tables["Lines"]))
+    assert sum(map(len, STUDY.solve(roomy, solver, run=run).solution["lines"].values())) == 20
+
+
+def test_the_exact_solver_says_when_a_plant_is_too_large():
+    result = STUDY.solve(generator.plant(20, 150, slots=30), "exact")
+    assert (result.status, "up to 16 jobs" in result.report.headline) == ("not found", True)
