@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from linewright import __version__
@@ -33,6 +35,7 @@ from linewright.sheets.writer import (
 _SUMMARY_WIDTHS = (30, 20, 14, 40)
 _SPARE_ROWS = 1_000
 _LONGEST_PROMPT = 255
+_MOST_PAGE_BREAKS = 1_023
 
 
 def export_workbook(
@@ -127,6 +130,11 @@ def _write_listing(writer: Writer, listing: Listing) -> None:
         write(sheet, len(listing.rows) + 3, 1, listing.note).font = Font(
             name="Calibri", size=10, color="595959"
         )
+    if listing.page_by:
+        sheet.page_setup.orientation = "portrait"
+        for row, (above, own) in enumerate(pairwise(listing.column(listing.page_by)), start=2):
+            if own != above and len(sheet.row_breaks) < _MOST_PAGE_BREAKS:
+                sheet.row_breaks.append(Break(row))
     if listing.chart and listing.rows:
         add_chart(sheet, listing, listing.chart)
 

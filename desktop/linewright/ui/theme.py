@@ -1,5 +1,8 @@
 """The window's colours, in light and dark."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from string import Template
@@ -69,11 +72,24 @@ _DARK = Theme(
 
 PAPER = _LIGHT
 """For what will be printed, whatever the window's theme."""
+_is_on_paper = ContextVar("is_on_paper", default=False)
 
 
 def colours() -> Theme:
     """The theme in use. Read it when painting, and a change of theme needs nothing more."""
+    if _is_on_paper.get():
+        return PAPER
     return _DARK if QApplication.palette().window().color().lightness() < 128 else _LIGHT
+
+
+@contextmanager
+def on_paper() -> Iterator[None]:
+    """Whatever is painted within takes the colours for print."""
+    token = _is_on_paper.set(True)
+    try:
+        yield
+    finally:
+        _is_on_paper.reset(token)
 
 
 def tinted(colour: str, opacity: float) -> QColor:

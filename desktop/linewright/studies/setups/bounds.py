@@ -27,7 +27,9 @@ def lower_bound(problem: SetupProblem) -> float:
         if least > available[0] + TOLERANCE:
             raise _shortage(least - available[0])
         return least * (1 if problem.seeks_makespan else problem.lines[0].cost)
-    overruns = [min(minutes[n, number] - available[n] for n in job.lines) for number, job in enumerate(problem.jobs)]
+    overruns = [
+        min(minutes[n, number] - available[n] for n in job.lines) for number, job in enumerate(problem.jobs)
+    ]
     if too_long := [
         f"{j.name} (by {hours(over)})"
         for j, over in zip(problem.jobs, overruns, strict=True)
@@ -111,7 +113,7 @@ def _by_jobs_and_parts(problem: SetupProblem) -> float:
     """Each job on its best line, and each part that is on no line mounted once."""
     lines, minutes = problem.lines, problem.job_minutes
     prices = np.array([1 / len(lines) if problem.seeks_makespan else line.cost for line in lines])
-total = float(problem.cheapest(prices).sum())
+    total = float(problem.cheapest(prices).sum())
     if not problem.is_thesis:
         priced = list(zip(prices, lines, strict=True))
         waiting = problem.parts_of(range(len(problem.jobs))).difference(*(line.loaded for line in lines))

@@ -124,7 +124,9 @@ class SetupProblem:
     def cheapest(self, prices: Floats) -> Floats:
         """Each job's least price on any line, given the price of each line's minute."""
         minutes = self.job_minutes
-        return np.array([min(prices[n] * minutes[n, each] for n in job.lines) for each, job in enumerate(self.jobs)])
+        return np.array(
+            [min(prices[n] * minutes[n, each] for n in job.lines) for each, job in enumerate(self.jobs)]
+        )
 
     def width_of(self, parts: Iterable[int]) -> int:
         return sum(map(self.widths.__getitem__, parts))

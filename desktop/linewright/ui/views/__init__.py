@@ -6,6 +6,7 @@ from linewright.ui.views.base import StudyView
 from linewright.ui.views.buffers import BuffersView
 from linewright.ui.views.equipment import EquipmentView
 from linewright.ui.views.placement.view import PlacementView
+from linewright.ui.views.setups.view import SetupsView
 from linewright.ui.views.suppliers import SuppliersView
 from linewright.ui.workspace import Workspace
 
@@ -13,9 +14,10 @@ _VIEWS: dict[str, Callable[[Workspace], StudyView]] = {
     "buffers": BuffersView,
     "suppliers": SuppliersView,
     "equipment": EquipmentView,
+    "setups": SetupsView,
     "placement": PlacementView,
 }
 
 
 def view_for(workspace: Workspace) -> StudyView:
-    return _VIEWS.get(workspace.study.name, StudyView)(workspace)
+    return _VIEWS[workspace.study.name](workspace)

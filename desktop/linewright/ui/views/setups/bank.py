@@ -1,0 +1,185 @@
+"""A line's feeder bank through one changeover: the reels that leave, stay and arrive."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from PySide6.QtCore import QEasingCurve, QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from linewright.core.report import series_colour
+from linewright.studies.setups.checker import Step
+from linewright.studies.setups.problem import Parts, SetupProblem
+from linewright.ui.theme import colours, tinted
+from linewright.ui.views.setups.scene import Scene
+from linewright.ui.widgets.parts import tip
+
+Align = Qt.AlignmentFlag
+LEAVING, ARRIVING = (0.15, 0.4), (0.4, 0.65)
+"""When, within a changeover's turn, the reels move."""
+
+_HEAD, _MARGIN, _GAP = 32, 14, 6
+_WIDEST_SLOT, _NARROWEST_SLOT = 34, 5
+_TONES = {
+    "leave": series_colour("down"),
+    "arrive": series_colour("working"),
+    "stay": series_colour("running"),
+}
+_SIGNS = {"leave": "↑", "arrive": "↓", "stay": ""}
+_EASING = QEasingCurve(QEasingCurve.Type.InOutCubic)
+
+
+def seatings(problem: SetupProblem, slots: int, loads: Sequence[Parts]) -> Iterator[dict[int, int]]:
+    """Each load's first slot for each part. It is a picture only: the model does not plan positions."""
+    seats: dict[int, int] = {}
+    for load in loads:
+        seats = {part: slot for part, slot in seats.items() if part in load}
+        free = bytearray(slots)
+        for part, slot in seats.items():
+            free[slot : slot + problem.widths[part]] = b"\1" * problem.widths[part]
+        for part in sorted(load - seats.keys(), key=lambda part: (-problem.widths[part], part)):
+            width = problem.widths[part]
+            if (slot := free.find(bytes(width))) < 0:  # The gaps are too narrow, so close them up.
+                slot = 0
+                for other in sorted(seats, key=seats.__getitem__):
+                    seats[other], slot = slot, slot + problem.widths[other]
+                free = bytearray(b"\1" * slot + bytes(slots - slot))
+            seats[part], free[slot : slot + width] = slot, b"\1" * width
+        yield seats
+
+
+class FeederBank(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._scene: Scene | None = None
+        self._line, self._place, self._phase = 0, 0, 1.0
+        self._slots = 1
+        self._seats: list[dict[int, int]] = []
+        self._unseated: Iterator[dict[int, int]] = iter(())
+        self._reels: list[tuple[QRectF, str]] = []
+        self.setAccessibleName("Feeder bank")
+        self.setMinimumHeight(110)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+
+    def show_changeover(self, scene: Scene, job: int, phase: float) -> None:
+        line, self._place = scene.places[job]
+        if scene is not self._scene or line != self._line:
+            problem, steps = scene.problem, scene.score.steps[line]
+            loads = [steps[0].before, *(step.loaded for step in steps)]
+            self._slots = max(
+                1, problem.lines[line].slots * (not problem.is_thesis), *map(problem.width_of, loads)
+            )
+            self._seats, self._unseated = [], seatings(problem, self._slots, loads)
+        while len(self._seats) < self._place + 2:
+            self._seats.append(next(self._unseated))
+        self._scene, self._line, self._phase = scene, line, phase
+        self.update()
+
+    @property
+    def step(self) -> Step:
+        assert self._scene is not None
+        return self._scene.score.steps[self._line][self._place]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        before, after = self.step.before, self.step.loaded
+        return {"leave": len(before - after), "stay": len(before & after), "arrive": len(after - before)}
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            text = next(
+                (text for box, text in reversed(self._reels) if box.contains(QPointF(event.pos()))), ""
+            )
+            QToolTip.showText(event.globalPos(), tip(text), self)
+            return True
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours().surface))
+            painter.fillRect(0, 0, self.width(), 1, QColor(colours().border))
+            if self._scene is not None:
+                self._paint_words(painter, self._scene)
+                self._paint_reels(painter, self._scene.problem)
+
+    def _paint_words(self, painter: QPainter, scene: Scene) -> None:
+        theme, metrics = colours(), painter.fontMetrics()
+        room = QRectF(_MARGIN, 2, self.width() - 2 * _MARGIN, _HEAD - 2)
+        keys = [
+            (f"{_SIGNS[fate]} {count} {fate}".strip(), _TONES[fate]) for fate, count in self.counts.items()
+        ]
+        for text, tone in reversed([*keys, ("Pale: not for this board", "")]):
+            painter.setPen(QColor(theme.muted))
+            painter.drawText(room, Align.AlignVCenter | Align.AlignRight, text)
+            room.setRight(room.right() - metrics.horizontalAdvance(text) - (28 if tone else 16))
+            if tone:
+                painter.fillRect(QRectF(room.right() + 13, room.center().y() - 5, 10, 10), QColor(tone))
+        problem = scene.problem
+        title = f"{problem.lines[self._line].name}, before {problem.jobs[self.step.job].name}"
+        painter.setPen(QColor(theme.text))
+        title = metrics.elidedText(title, Qt.TextElideMode.ElideRight, round(room.width()))
+        painter.drawText(room, Align.AlignVCenter, title)
+
+    def _paint_reels(self, painter: QPainter, problem: SetupProblem) -> None:
+        before, after = self._seats[self._place : self._place + 2]
+        left, arrived = (
+            _EASING.valueForProgress((self._phase - a) / (b - a)) for a, b in (LEAVING, ARRIVING)
+        )
+        painter.setClipRect(self.rect().adjusted(0, _HEAD - 3, 0, 0))
+        for slot in range(self._slots):
+            painter.fillRect(self._boxes(slot, 1)[0], QColor(colours().grid))
+        self._reels, needed = [], problem.jobs[self.step.job].parts
+        for part in before.keys() - after.keys() if left < 1 else ():
+            self._paint_reel(painter, problem, part, before[part], "leave", left, is_needed=True)
+        for part, slot in after.items():
+            if part in before:
+                seat = slot if left == 1 else before[part]
+                self._paint_reel(painter, problem, part, seat, "stay", 0, is_needed=part in needed)
+            elif arrived:
+                self._paint_reel(
+                    painter, problem, part, slot, "arrive", 1 - arrived, is_needed=part in needed
+                )
+
+    def _paint_reel(
+        self,
+        painter: QPainter,
+        problem: SetupProblem,
+        part: int,
+        slot: int,
+        fate: str,
+        lift: float,
+        *,
+        is_needed: bool,
+    ) -> None:
+        name, is_fixed = problem.parts[part].name, part in problem.lines[self._line].fixed
+        painter.setOpacity(1 - lift)
+        for seat in self._boxes(slot, problem.widths[part]):
+            box = seat.translated(0, -lift * seat.height() * 0.6)
+            painter.fillRect(box, tinted(_TONES[fate], 1 if is_needed else 0.3))
+            self._reels.append((box, f"{name}\n{'Fixed' if is_fixed else fate.capitalize() + 's'}"))
+        painter.setPen(QPen(QColor("white" if is_needed else colours().text)))
+        metrics = painter.fontMetrics()
+        if box.width() >= metrics.height() - 4:
+            text = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, round(box.height() - 4))
+            painter.save()
+            painter.translate(box.bottomLeft())
+            painter.rotate(-90)
+            painter.drawText(QRectF(0, 0, box.height(), box.width()), Align.AlignCenter, text)
+            painter.restore()
+        elif box.width() >= 8:
+            painter.drawText(box, Align.AlignCenter, _SIGNS[fate])
+
+    def _boxes(self, slot: int, width: int) -> list[QRectF]:
+        """A wide feeder may run on to the next row."""
+        across, down = self.width() - 2 * _MARGIN, self.height() - _HEAD - _MARGIN + _GAP
+        rows = max(
+            1,
+            min(math.ceil(self._slots * 14 / across), down // 70),
+            math.ceil(self._slots * _NARROWEST_SLOT / across),
+        )
+        in_a_row = math.ceil(self._slots / rows)
+        pitch, height = min(_WIDEST_SLOT, across / in_a_row), min(130, down / rows)
+        row, column = divmod(slot, in_a_row)
+        here = min(width, in_a_row - column)
+        box = QRectF(_MARGIN + column * pitch, _HEAD + row * height, here * pitch - 1, height - _GAP)
+        return [box, *(self._boxes(slot + here, width - here) if here < width else ())]

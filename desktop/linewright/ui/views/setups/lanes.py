@@ -1,0 +1,197 @@
+"""Where a plan's jobs lie on a timeline, and how they are painted. The window and the report both use it."""
+
+import bisect
+import math
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from linewright.core.numerals import counted
+from linewright.core.report import series_colour
+from linewright.studies.setups.checker import Score, Step
+from linewright.studies.setups.report import amount, changes_name
+from linewright.ui.theme import colours, tinted
+from linewright.ui.views.setups.scene import Scene
+
+NAMES_WIDTH, HEAD_HEIGHT = 118, 54
+LEAST_LANE, MOST_LANE = 46, 84
+Align = Qt.AlignmentFlag
+
+_RIGHT_MARGIN, _FAMILY_BAND = 16, 9
+_TICK_HOURS = (0.05, 0.1, 0.25, 0.5, 1, 2, 4, 8, 24, 48, 120, 240, 480, 1200, 2400)
+
+
+@dataclass(frozen=True)
+class Lanes:
+    """``zoom`` is 1 when the whole plan is in view, and ``start`` is the minute at the left edge."""
+
+    scene: Scene
+    area: QRectF
+    zoom: float = 1.0
+    start: float = 0.0
+
+    @property
+    def span(self) -> float:
+        """The plan's length, and the lines' hours too unless they would dwarf it."""
+        longest = self.scene.score.makespan
+        limits = [
+            line.available for line in self.scene.problem.lines if line.available < (2 * longest or math.inf)
+        ]
+        return 1.01 * max([longest, *limits]) or 60.0
+
+    @property
+    def scale(self) -> float:
+        return self.zoom * max(1.0, self.area.width() - NAMES_WIDTH - _RIGHT_MARGIN) / self.span
+
+    @property
+    def lane_height(self) -> float:
+        return max(LEAST_LANE, min(MOST_LANE, (self.area.height() - HEAD_HEIGHT - 4) / len(self.scene.plan)))
+
+    def x_of(self, minute: float) -> float:
+        return NAMES_WIDTH + (minute - self.start) * self.scale
+
+    def minute_at(self, x: float) -> float:
+        return self.start + (x - NAMES_WIDTH) / self.scale
+
+    def lane(self, line: int) -> QRectF:
+        return QRectF(0, HEAD_HEIGHT + line * self.lane_height, self.area.width(), self.lane_height)
+
+    def line_at(self, point: QPointF) -> int | None:
+        line = math.floor((point.y() - HEAD_HEIGHT) / self.lane_height)
+        return line if 0 <= line < len(self.scene.plan) else None
+
+    def box(self, line: int, step: Step) -> QRectF:
+        lane = self.lane(line).adjusted(0, 7, 0, -7 - _FAMILY_BAND)
+        return QRectF(self.x_of(step.start), lane.top(), (step.end - step.start) * self.scale, lane.height())
+
+    def job_at(self, point: QPointF) -> int | None:
+        if (line := self.line_at(point)) is None or point.x() < NAMES_WIDTH:
+            return None
+        steps = self.scene.score.steps[line]
+        place = bisect.bisect(steps, self.minute_at(point.x()), key=lambda step: step.end)
+        return steps[place].job if place < len(steps) else None
+
+    def gap_at(self, line: int, x: float, job: int) -> tuple[int, float]:
+        """The place among the line's other jobs for one dropped here, and that place's minute."""
+        others = [step for step in self.scene.score.steps[line] if step.job != job]
+        place = bisect.bisect(others, self.minute_at(x), key=lambda step: (step.start + step.end) / 2)
+        return place, others[place - 1].end if place else 0.0
+
+    def paint(self, painter: QPainter) -> None:
+        self._paint_caption(painter)
+        for line in range(len(self.scene.plan)):
+            self._paint_name(painter, line)
+        painter.save()
+        painter.setClipRect(self.area.adjusted(NAMES_WIDTH - 1, 0, 0, 0), Qt.ClipOperation.IntersectClip)
+        self._paint_axis(painter)
+        for line in range(len(self.scene.plan)):
+            self._paint_jobs(painter, line)
+            self._paint_limit(painter, line)
+        painter.restore()
+
+    def _paint_caption(self, painter: QPainter) -> None:
+        theme, room = colours(), QRectF(14, 4, self.area.width() - 14 - _RIGHT_MARGIN, 26)
+        for name, tone in (("Family", theme.muted), ("Setup", None), ("Running", None)):
+            painter.setPen(QColor(theme.muted))
+            painter.drawText(room, Align.AlignVCenter | Align.AlignRight, name)
+            room.setRight(room.right() - painter.fontMetrics().horizontalAdvance(name) - 28)
+            height = 3 if tone else 10
+            swatch = QRectF(room.right() + 12, room.center().y() - height / 2, 11, height)
+            painter.fillRect(swatch, QColor(tone or series_colour(name)))
+        painter.setPen(QColor(theme.text))
+        _write(painter, room, caption(self.scene), Align.AlignVCenter)
+
+    def _paint_name(self, painter: QPainter, number: int) -> None:
+        theme, lane, line = colours(), self.lane(number), self.scene.problem.lines[number]
+        used, is_over = self.scene.score.minutes[number], line in self.scene.score.overtime
+        painter.fillRect(QRectF(0, lane.top(), lane.width(), 1), QColor(theme.grid))
+        half = QRectF(14, lane.top(), NAMES_WIDTH - 18, lane.height() / 2 - 2)
+        painter.setPen(QColor(theme.text))
+        _write(painter, half, line.name, Align.AlignBottom)
+        limit = f" of {line.available / 60:,.4g}" if line.available < math.inf else ""
+        words = f"{(used - line.available) / 60:,.1f} h over" if is_over else f"{used / 60:,.1f}{limit} h"
+        painter.setPen(QColor(theme.danger if is_over else theme.muted))
+        _write(painter, half.translated(0, half.height() + 1), words, Align.AlignTop)
+
+    def _paint_axis(self, painter: QPainter) -> None:
+        theme, bottom = colours(), self.lane(len(self.scene.plan)).top()
+        least = 70 / 60 / self.scale
+        every = next((hours for hours in _TICK_HOURS if hours >= least), 10 ** math.ceil(math.log10(least)))
+        last = self.minute_at(self.area.width()) / 60
+        for tick in range(math.ceil(self.start / 60 / every), math.floor(last / every) + 1):
+            x = self.x_of(60 * tick * every)
+            painter.fillRect(QRectF(x, HEAD_HEIGHT - 16, 1, bottom - HEAD_HEIGHT + 16), QColor(theme.grid))
+            if x < self.area.width() - 45:
+                painter.setPen(QColor(theme.muted))
+                painter.drawText(QPointF(x + 5, HEAD_HEIGHT - 6), f"{tick * every:,g} h")
+
+    def _paint_jobs(self, painter: QPainter, line: int) -> None:
+        theme, steps, scale = colours(), self.scene.score.steps[line], self.scale
+        running, setup = QColor(series_colour("running")), QColor(series_colour("setup"))
+        first = bisect.bisect(steps, self.start, key=lambda step: step.end)
+        painter.setPen(QColor("white"))
+        for place in range(first, len(steps)):
+            step = steps[place]
+            if (box := self.box(line, step)).left() > self.area.right():
+                break
+            seam = 1 if box.width() > 4 else 0
+            run = box.adjusted(step.setup * scale, 0, -seam, 0)
+            painter.fillRect(box.adjusted(0, 0, -step.run * scale - seam * (not step.run), 0), setup)
+            painter.fillRect(run, running.darker(118) if step.family % 2 else running)
+            if not self.scene.problem.is_thesis:
+                is_last = place + 1 == len(steps) or steps[place + 1].family != step.family
+                band = QRectF(box.left(), box.bottom() + 4, box.width() - 4 * seam * is_last, 3)
+                painter.fillRect(band, QColor(theme.muted if seam or step.family % 2 else theme.border))
+            self._paint_label(
+                painter, run if run.width() > 14 else box, self.scene.problem.jobs[step.job].name
+            )
+
+    def _paint_label(self, painter: QPainter, box: QRectF, name: str) -> None:
+        """Across if it fits, and else upright."""
+        metrics = painter.fontMetrics()
+        if metrics.horizontalAdvance(name) + 4 <= box.width() or box.width() > box.height() + 10:
+            _write(painter, box.adjusted(2, 0, -2, 0), name, Align.AlignCenter)
+        elif box.width() >= metrics.height() - 2 and box.height() > 40:
+            painter.save()
+            painter.translate(box.bottomLeft())
+            painter.rotate(-90)
+            _write(
+                painter,
+                QRectF(2, 0, box.height() - 4, box.width()),
+                name,
+                Align.AlignCenter,
+                from_middle=True,
+            )
+            painter.restore()
+
+    def _paint_limit(self, painter: QPainter, number: int) -> None:
+        theme, lane, line = colours(), self.lane(number), self.scene.problem.lines[number]
+        if line.available < self.minute_at(self.area.width()):
+            x, is_over = self.x_of(line.available), line in self.scene.score.overtime
+            beyond = QRectF(x, lane.top() + 1, self.area.width() - x, lane.height() - 1)
+            painter.fillRect(beyond, tinted(theme.danger if is_over else theme.faint, 0.2))
+            painter.setPen(QPen(QColor(theme.danger if is_over else theme.muted), 1, Qt.PenStyle.DashLine))
+            painter.drawLine(beyond.topLeft(), beyond.bottomLeft())
+
+
+def caption(scene: Scene) -> str:
+    scored, problem = scene.score, scene.problem
+    if not scene.places:
+        return "There is no current plan. Press Solve, or enter one under Data."
+    if not scene.is_whole:
+        return f"The current plan leaves out {counted(len(problem.unscheduled), 'job')}. Press Solve."
+    changes = f"{scored.changes:,.0f} {changes_name(problem).lower()}"
+    now = f"   (now {figure(scene.current)})" if scene.current else ""
+    return f"{'Proposed' if scene.is_proposal else 'Current'} plan:  {figure(scored)}  ·  {changes}{now}"
+
+
+def figure(scored: Score) -> str:
+    return (
+        f"{scored.makespan / 60:,.2f} h" if scored.problem.seeks_makespan else f"cost {amount(scored.cost)}"
+    )
+
+
+def _write(painter: QPainter, box: QRectF, text: str, align: Align, *, from_middle: bool = False) -> None:
+    cut = Qt.TextElideMode.ElideMiddle if from_middle else Qt.TextElideMode.ElideRight
+    painter.drawText(box, align, painter.fontMetrics().elidedText(text, cut, round(box.width())))

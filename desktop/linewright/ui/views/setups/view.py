@@ -1,0 +1,254 @@
+"""The setups study's tab: it follows the data and the best plan, and carries out moves."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage, QKeySequence
+
+from linewright.core.data import StudyData
+from linewright.core.errors import Place
+from linewright.core.fields import Row
+from linewright.project.model import unique_name
+from linewright.studies.setups import tables as t
+from linewright.studies.setups.problem import Plan
+from linewright.studies.setups.report import amount, overruns
+from linewright.ui.pictures import painted
+from linewright.ui.tasks import Task
+from linewright.ui.views.base import StudyView
+from linewright.ui.views.setups.bank import FeederBank
+from linewright.ui.views.setups.details import Details
+from linewright.ui.views.setups.lanes import HEAD_HEIGHT, MOST_LANE, Lanes
+from linewright.ui.views.setups.scene import Scene
+from linewright.ui.views.setups.stepper import Stepper
+from linewright.ui.views.setups.timeline import Timeline
+from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, scrolling, tool_button
+from linewright.ui.workspace import Workspace
+
+Priced = TypeVar("Priced")
+
+_ZOOM_STEP = 1.6
+_REST_TO_WORK = 4
+_NEW_LINE: Row = {t.SLOTS.name: 120, t.MOUNT.name: 1.5}
+_EMPTY_HINT = (
+    "Drop your bills of material and demand here as Excel files, or type them under Data. "
+    "Then add your lines."
+)
+
+
+class SetupsView(StudyView):
+    title = "Schedule"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.scene: Scene | None = None
+        self.job: int | None = None
+        self.line: int | None = None
+        self.is_pricing = False
+        self._current: Scene | None = None
+        self._next_plan_at = 0.0
+        self.timeline, self.bank, self.player = Timeline(), FeederBank(), Stepper()
+        self.details = self.selection_panel = Details(workspace)
+        self._assemble()
+        self.timeline.job_chosen.connect(self.select_job)
+        self.timeline.line_chosen.connect(self.select_line)
+        self.timeline.moved.connect(self.move_job)
+        self.player.ticked.connect(self._show_changeover)
+        self.player.advanced.connect(self._advance)
+        self.player.restarted.connect(self._restart)
+        workspace.changed.connect(self._catch_up)
+        workspace.progressed.connect(self._follow_best)
+        workspace.state_changed.connect(self._catch_up)
+        self._show(None)
+        self._catch_up()
+
+    def play(self) -> None:
+        self.player.play()
+
+    def picture(self) -> QImage | None:
+        if self.workspace.blocking_faults:
+            return None
+        scene = _priced(self.workspace.data, self._current, self._proposal)
+        area = QRectF(0, 0, 1000, HEAD_HEIGHT + 4 + MOST_LANE * len(scene[1].plan))
+        return painted(area.size(), Lanes(scene[1], area).paint)
+
+    def reveal(self, place: Place) -> bool:
+        if place.table != t.LINES.name or place.row is None:
+            return False
+        self.select_line(place.row)
+        self.details.form.go_to(place.field)
+        return True
+
+    def select_job(self, job: int) -> None:
+        self.player.pause()
+        self._select(job, None)
+        self.player.replay()
+
+    def select_line(self, line: int) -> None:
+        self.player.pause()
+        self._select(None, line)
+
+    def add_line(self) -> None:
+        data = self.workspace.data
+        lines = t.LINES.rows(data)
+        name = unique_name("SMT 1", (str(t.LINE.get(each)) for each in lines))
+        added = t.LINE.put(lines[-1] if lines else _NEW_LINE, name)
+        self.workspace.edit(data.with_rows(t.LINES.name, (*lines, added)), "Add line")
+        self.select_line(len(lines))
+
+    def move_job(self, job: int, line: int, place: int) -> None:
+        if (scene := self.scene) is None or self.is_pricing:
+            return
+        if self.workspace.is_solving:
+            self.told.emit("Stop the solve first, and then move boards in its plan.")
+        elif line not in scene.problem.jobs[job].lines:
+            self.told.emit(
+                f"{scene.problem.lines[line].name} cannot build {scene.problem.jobs[job].name}: "
+                "it is pinned elsewhere, has no run time there, or needs more slots."
+            )
+        elif (
+            line,
+            min(place, len(scene.score.steps[line]) - (line == scene.places[job][0])),
+        ) != scene.places[job]:
+            self._price(partial(scene.with_move, job, line, place), partial(self._keep_move, scene))
+
+    def _assemble(self) -> None:
+        timeline, player = self.timeline, self.player
+        add = action(self, "Add line", self.add_line, "Ctrl+L", "plus")
+        zoom_out = partial(timeline.zoom_by, 1 / _ZOOM_STEP)
+        zooms = [
+            action(self, "Fit", timeline.fit, "Ctrl+0", "fit"),
+            action(self, "Zoom out", zoom_out, QKeySequence.StandardKey.ZoomOut, "minus"),
+            action(self, "Zoom in", partial(timeline.zoom_by, _ZOOM_STEP), "Ctrl++; Ctrl+=", "plus"),
+        ]
+        self.commands = [add, *zooms, player.toggle, player.step_action, player.restart_action]
+        tools = tool_button(add, with_text=True), *map(tool_button, zooms)
+        bar = panel(row(player, STRETCH, *tools, margins=(8, 3, 8, 3), spacing=2), "bar")
+        layout = column(scrolling(timeline), self.bank, bar, spacing=0)
+        layout.setStretch(0, 5)
+        layout.setStretch(1, 3)
+        self.setLayout(layout)
+        self.setFocusProxy(timeline)
+
+    @property
+    def _proposal(self) -> Plan | None:
+        return None if self.workspace.is_applied else self.workspace.plan
+
+    def _follow_best(self) -> None:
+        if self.isVisible() and time.perf_counter() >= self._next_plan_at:
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        """Price what should be in view. Whatever changes meanwhile is caught up with afterwards."""
+        data, proposal, scene = self.workspace.data, self._proposal, self.scene
+        if self.workspace.blocking_faults:
+            self._show(None)
+        elif (
+            scene is None
+            or scene.data is not data
+            or (scene.plan if scene.is_proposal else None) is not proposal
+        ):
+            self._price(partial(_priced, data, self._current, proposal), self._show_priced)
+
+    def _price(self, work: Callable[[], Priced], then: Callable[[Priced], None]) -> None:
+        began = time.perf_counter()
+
+        def finish(future: Future[Priced]) -> None:
+            self.is_pricing = False
+            self._next_plan_at = began + _REST_TO_WORK * (time.perf_counter() - began)
+            then(future.result())
+            if not self.workspace.is_solving:
+                self._catch_up()
+
+        if not self.is_pricing:
+            self.is_pricing = True
+            Task(self, work, finish)
+
+    def _show_priced(self, scenes: tuple[Scene, Scene]) -> None:
+        was_proposal = self.scene is not None and self.scene.is_proposal
+        self._current = scenes[0]
+        if scenes[1].data is self.workspace.data:
+            self._show(scenes[1])
+            if scenes[1].is_proposal and not was_proposal:
+                self.play()
+
+    def _keep_move(self, before: Scene, after: Scene) -> None:
+        if before.data is not self.workspace.data:
+            return
+        self._current = self.scene = after
+        self.workspace.edit(after.data, "Move board")
+        self._show(after)
+        self.told.emit(" ".join((_effect(before, after), *overruns(after.score))))
+        if after.is_whole and not self.workspace.is_solving:
+            self.workspace.start(search=False)
+
+    def _show(self, scene: Scene | None) -> None:
+        is_same_job = scene and self.scene and scene.problem.jobs == self.scene.problem.jobs
+        self.scene = scene
+        has_data = t.DEMAND.rows(self.workspace.data) or t.BOM.rows(self.workspace.data)
+        faults = self.workspace.blocking_faults
+        self.timeline.show_scene(scene, "" if not faults else str(faults[0]) if has_data else _EMPTY_HINT)
+        self.player.setEnabled(scene is not None and bool(scene.places))
+        self._select(self.job if is_same_job else None, self.line)
+
+    def _select(self, job: int | None, line: int | None) -> None:
+        scene = self.scene
+        self.job, self.line = (job, scene.places[job][0]) if scene and job in scene.places else (None, line)
+        self.timeline.show_selection(self.job, self.line)
+        self.details.show_selection(scene, self.job, self.line)
+        self._show_changeover()
+
+    def _job_in_bank(self) -> int | None:
+        """The selected job, or else the first of the selected line, or of any."""
+        if self.job is not None or self.scene is None:
+            return self.job
+        return min(self.scene.places, key=self._distance, default=None)
+
+    def _distance(self, job: int) -> tuple[bool, int, int]:
+        assert self.scene is not None
+        return self.scene.places[job][0] != self.line, *self.scene.places[job]
+
+    def _show_changeover(self) -> None:
+        scene, job = self.scene, self._job_in_bank()
+        self.bank.setVisible(scene is not None and job is not None and bool(scene.problem.jobs[job].parts))
+        self.player.place = ""
+        if scene is not None and job is not None:
+            line, place = scene.places[job]
+            self.player.place = f"Job {place + 1} of {len(scene.score.steps[line])}"
+            self.bank.show_changeover(scene, job, self.player.phase)
+        self.player.clock.setText(self.player.place)
+
+    def _advance(self) -> None:
+        """To the next job, line after line. While playing, those with no feeder change are passed over."""
+        if (scene := self.scene) is None or (job := self._job_in_bank()) is None:
+            return
+        jobs = list(scene.places)
+        after = jobs.index(job) + (self.job is not None)
+        ahead = jobs[after:] + jobs[:after]
+        changing = (each for each in ahead if scene.step_of(each).is_stop or not self.player.is_playing)
+        self._select(next(changing, ahead[0]), None)
+        self.player.replay()
+
+    def _restart(self) -> None:
+        self._select(None, self.line)
+        self._advance()
+
+
+def _priced(data: StudyData, current: Scene | None, proposal: Plan | None) -> tuple[Scene, Scene]:
+    """The current plan, and the one to show."""
+    current = current if current is not None and current.data is data else Scene.of(data)
+    return current, current if proposal is None else current.proposing(proposal)
+
+
+def _effect(before: Scene, after: Scene) -> str:
+    change = after.score.objective - before.score.objective
+    size = f"{abs(change) / 60:,.2f} h" if after.problem.seeks_makespan else amount(abs(change))
+    verdict = (
+        "changes nothing in the total"
+        if abs(change) < 1e-9
+        else f"{'adds' if change > 0 else 'saves'} {size}"
+    )
+    return f"The move {verdict}." + " The proposed plan is now the current one." * before.is_proposal
