@@ -162,6 +162,15 @@ def test_the_bom_beside_a_board_names_its_parts(read):
     assert "taken from parts.csv" in said(reading)
 
 
+def test_another_list_of_references_in_the_workbook_is_no_bom(tmp_path):
+    board = [
+        ("Reference", "Part", "X (mm)", "Y (mm)", "Angle"),
+        *((f"C{n}", "1u", 5 * n, 0, 0) for n in range(4)),
+    ]
+    sheets = {"Placements": board, "Checked": [row[:2] for row in board[:-1]]}
+    assert column(read_spreadsheet(write_workbook(tmp_path / "a.xlsx", sheets)), "Place") == [None] * 4
+
+
 def test_with_no_bom_each_reference_is_a_part_and_that_is_said(read):
     reading = read({"cpl.csv": CPL}, {"bom.csv": "Designator,Comment\nQ1,BC847\n"})
     assert column(reading, "Part") == ["C1", "R1", "U1"]

@@ -20,7 +20,7 @@ from linewright.core.report import Listing
 from linewright.core.result import Result
 from linewright.core.schema import Schema
 from linewright.sheets.charts import add_chart
-from linewright.sheets.settings import SETTING, STUDY, SUMMARY, VALUE
+from linewright.sheets.settings import HELP, SETTING, STUDY, SUMMARY, VALUE
 from linewright.sheets.writer import (
     INDENTED,
     INK,
@@ -61,7 +61,7 @@ def write_template(path: Path, schema: Schema) -> None:
         for field in fields
     ]
     sheet = writer.table(
-        "Help", [Column(title) for title in ("Sheet", "Heading", "Use", "What to enter")], rows
+        HELP, [Column(title) for title in ("Sheet", "Heading", "Use", "What to enter")], rows
     )
     set_width(sheet, 4, 110)
     write(sheet, len(rows) + 3, 1, "The rows on the other sheets are examples. Replace them with your own.")

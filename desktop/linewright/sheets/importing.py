@@ -14,7 +14,7 @@ from linewright.sheets.layout import Layout
 from linewright.sheets.mapping import ImportMapping
 from linewright.sheets.opening import Book
 from linewright.sheets.placing import Placement, place_tables
-from linewright.sheets.settings import SUMMARY, SettingsSheet, find_settings
+from linewright.sheets.settings import HELP, SUMMARY, SettingsSheet, find_settings
 from linewright.sheets.tables import TableRead, read_table
 
 _TOP_ROWS, _FEW_SHEETS, _ALIKE_SHEETS = 20, 12, 3
@@ -114,6 +114,8 @@ def read_book(
         # An export's results stand before its settings, and may look like tables of data.
         results = book.sheets[: [sheet.name for sheet in book.sheets].index(settings_sheet.sheet.name)]
         sheets = [*(sheet for sheet in results if sheet.name in inputs), *sheets[len(results) :]] or sheets
+    if settings_sheet and settings_sheet.study:  # A template's help names columns, and so looks like data.
+        sheets = [sheet for sheet in sheets if sheet.name != HELP]
     candidates = _candidates(importers, mapping, settings_sheet, findings)
     sample = _typical(sheets, inputs)
     placements = {importer: importer.place(sample, mapping) for importer in candidates}
@@ -136,7 +138,7 @@ def read_book(
             placement.schema.settings, mapping.decimal_mark, findings
         )
         reading.data = StudyData(settings)
-    importer.read(reading, book, mapping)
+    importer.read(reading, replace(book, sheets=sheets), mapping)
     _list_what_is_unused(reading, book, settings_sheet)
     return reading
 

@@ -15,7 +15,7 @@ from linewright.sheets.mapping import TableMapping
 from linewright.sheets.records import Strip
 from linewright.sheets.values import StripReader
 
-STUDY, SUMMARY = "Study", "Summary"
+STUDY, SUMMARY, HELP = "Study", "Summary", "Help"
 SETTING = Text("Setting", "", required=True, aliases=("Parameter", "Name", "Key"))
 VALUE = Text("Value", "", required=True)
 _UNIT = Text("Unit", "", aliases=("Units",))

@@ -93,7 +93,10 @@ def _find_bill(records: Sequence[Record], reading: Reading, book: Book) -> Bill 
     findings = reading.findings
     references = {_key(record.row) for record in records if t.PLACE.of(record.row)}
     names_parts = any(t.PART.name in record.row for record in records)
-    found = list(bills_in(reading.placement.unclaimed(book.sheets)))
+    sheets, own = reading.placement.unclaimed(book.sheets), reading.placement.layouts[forms.PLACEMENTS].sheet
+    if names_parts:  # Another sheet of the board's own workbook may list references for any reason.
+        sheets = [sheet for sheet in sheets if sheet.file != own.file or "bom" in sheet.name.lower()]
+    found = list(bills_in(sheets))
     if is_sought := not (found or names_parts) and bool(book.paths):
         found = list(bills_beside(book.paths))
     if not (fitting := [bill for bill in found if bill.covers(references)]):

@@ -36,7 +36,9 @@ def period_columns(layout: Layout) -> list[int]:
     taken = {source.column for field, source in layout.sources.items() if field is not _QUANTITY}
     headings = {column: layout.heading(column) for column in range(layout.sheet.width) if column not in taken}
     columns = [column for column, heading in headings.items() if _PERIOD.search(heading)]
-    if not columns and layout.is_aptly_named and _QUANTITY not in layout.found:
+    quantity = layout.sources.get(_QUANTITY)
+    has_own_quantity = quantity is not None and not _NUMBERED.fullmatch(layout.heading(quantity.column))
+    if not columns and layout.is_aptly_named and not has_own_quantity:
         return [column for column, heading in headings.items() if _NUMBERED.fullmatch(heading)]
     return columns
 

@@ -79,13 +79,29 @@ def is_surely_a_bill(layout: Layout) -> bool:
     return forms.QUANTITY in found and not any(titles)
 
 
+def repeats_boards(layout: Layout) -> bool:
+    """Whether it has several parts for one board, as neither a list of boards nor one of parts has."""
+    if not {forms.BOARD, forms.PART} <= layout.found:
+        return False
+    sample = layout.sheet.rows[layout.first_row : layout.first_row + _ROWS_SAMPLED]
+    pairs = {
+        tuple(row[layout.sources[field].column] for field in (forms.BOARD, forms.PART)) for row in sample
+    }
+    return len({board for board, _ in pairs}) < len(pairs)
+
+
 def bill_matrix(sheet: Sheet, mapping: ImportMapping, boards: Collection[str]) -> Matrix | None:
     """The way round is told by the user, the boards on order, the corner or else the longer side."""
     chosen, fields = mapping.table(t.BOM.name), (forms.BOARD, forms.PART)
     if (axes := find_axes(sheet, fields, chosen, _is_mark_or_count, boards)) is None:
         return None
     down = boards_side(axes, boards)
-    is_expected = is_named_bom(sheet) or chosen.sheet is not None
+    ordered = max(len(names.intersection(boards)) for names in (axes.down, axes.across))
+    is_expected = (
+        is_named_bom(sheet)
+        or chosen.sheet is not None
+        or (ordered > 1 and axes.corner_names(fields) is forms.PART)
+    )
     if not (
         is_expected
         or (

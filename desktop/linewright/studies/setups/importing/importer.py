@@ -1,6 +1,7 @@
 """Find a plant's tables among sheets and files, whichever way its bills and demand are laid out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from linewright.core.fields import AnyField, fold
 from linewright.core.schema import Table
@@ -16,12 +17,16 @@ from linewright.sheets.opening import Book
 from linewright.sheets.placing import Placement
 from linewright.sheets.rows import data_rows
 from linewright.sheets.tables import TableRead
-from linewright.sheets.tapes import telling_tapes
+from linewright.sheets.tapes import TAPE, telling_tapes
 from linewright.studies.setups import tables as t
 from linewright.studies.setups.importing import demand, finding, forms
 from linewright.studies.setups.importing.materials import BoardNames, read_bills
 
 _NOT_HERE = TableMapping(sheet="")
+_BY_PERIOD = replace(forms.DEMAND, columns=forms.DEMAND.columns[:-1])
+"""Without the column for an order's period, which a title over the periods would pass for."""
+_VAGUE_NAMES = frozenset(("boards", "parts"))
+"""Sheet names that other tables have, but that people give to a BOM too."""
 
 
 class PlantImporter(Importer):
@@ -30,7 +35,11 @@ class PlantImporter(Importer):
 
     def place(self, sheets: Sequence[Sheet], mapping: ImportMapping) -> Placement:
         """Plain bills are set aside first, as there may be hundreds. The rest are told by the demand."""
-        lists = list(finding.part_lists(self._free_for_bills(sheets, mapping), mapping.table(t.BOM.name)))
+        lists = [
+            layout
+            for layout in finding.part_lists(self._free_for_bills(sheets, mapping), mapping.table(t.BOM.name))
+            if fold(layout.sheet.name) not in _VAGUE_NAMES or finding.repeats_boards(layout)
+        ]
         sure = {id(layout.sheet) for layout in lists if finding.is_surely_a_bill(layout)}
         others = [sheet for sheet in sheets if id(sheet) not in sure]
         placement = super().place(others, mapping.with_table(t.BOM.name, _NOT_HERE))
@@ -38,8 +47,11 @@ class PlantImporter(Importer):
         for table in (t.CHANGEOVERS, t.RUN_TIMES):
             _place_matrix(placement, table, others, mapping)
         free = {id(sheet) for sheet in placement.unclaimed(sheets)}
+        if widths := placement.layouts.get(forms.PARTS):  # They may stand beside a matrix.
+            free |= set() if widths.is_aptly_named else {id(widths.sheet)}
         if found := _bills([layout for layout in lists if id(layout.sheet) in free], placement, mapping):
             placement.layouts[forms.BOM], *placement.further[forms.BOM] = found
+            _fold_in_widths(placement, mapping)
         placement.layouts = {
             table: placement.layouts[table] for table in self.forms.tables if table in placement.layouts
         }
@@ -54,7 +66,7 @@ class PlantImporter(Importer):
             for table in tables
             for name in (table.name, *table.aliases, mapping.table(table.name).sheet or table.name)
         }
-        return [sheet for sheet in sheets if fold(sheet.name) not in taken]
+        return [sheet for sheet in sheets if fold(sheet.name) not in taken - _VAGUE_NAMES]
 
     def fit(self, placement: Placement) -> tuple[int, bool, int]:
         """Several bills tell more than one, which with a part and a quantity might be any list of parts."""
@@ -114,7 +126,8 @@ def _open_to(
 
 def _place_periods(placement: Placement, sheets: Sequence[Sheet], mapping: ImportMapping) -> None:
     for sheet in _open_to(placement, forms.DEMAND, sheets, mapping):
-        layout = find_layout(forms.DEMAND, sheet, mapping.table(t.DEMAND.name))
+        layout = find_layout(_BY_PERIOD, sheet, mapping.table(t.DEMAND.name))
+        layout = layout and replace(layout, table=forms.DEMAND)
         if layout and forms.ORDERED in layout.found and (columns := demand.period_columns(layout)):
             titled = sum(cell != "" for cell in sheet.rows[layout.header_row])
             if layout.is_aptly_named or 3 * len(columns) >= titled:
@@ -164,6 +177,27 @@ def _bills(lists: Sequence[Layout], placement: Placement, mapping: ImportMapping
         else:
             kept.append(layout)
     return kept
+
+
+def _fold_in_widths(placement: Placement, mapping: ImportMapping) -> None:
+    """A long BOM may give each part's width beside it."""
+    bill, *others = placement.all_of(forms.BOM)
+    chosen, own = mapping.table(t.PARTS.name), placement.layouts.get(forms.PARTS)
+    if (
+        others
+        or forms.PART not in bill.sources
+        or (own and own.has_rows)
+        or chosen.sheet not in (None, bill.sheet.name)
+    ):
+        return
+    columns = {t.PART.name: bill.titles[bill.sources[forms.PART].column], **chosen.columns}
+    layout = find_layout(
+        forms.PARTS, bill.sheet, replace(chosen, header_row=bill.header_row, columns=columns)
+    )
+    if layout and layout.found & {t.WIDTH, TAPE}:
+        sources = {field: source for field, source in layout.sources.items() if field is not t.OWN_MOUNT}
+        placement.layouts[forms.PARTS] = replace(layout, sources=sources)
+        placement.folded.add(forms.PARTS)
 
 
 def _read_matrix(matrix: Matrix, mapping: ImportMapping, findings: Findings) -> TableRead:
