@@ -1,7 +1,7 @@
 """Placement planning, after Chowdhury (2004)."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from linewright.core.fields import Row
 from linewright.core.result import Found
@@ -12,7 +12,40 @@ from linewright.studies.placement.bound import lower_bound
 from linewright.studies.placement.plan import Plan
 from linewright.studies.placement.problem import PlacementProblem, build
 from linewright.studies.placement.room import pack
-from linewright.studies.placement.solvers import SOLVERS
+from linewright.studies.placement.solvers import simple
+from linewright.studies.placement.solvers.integrated import race
+from linewright.studies.placement.solvers.source import feeders, method
+
+SOLVERS: tuple[Solver[PlacementProblem, Plan], ...] = (
+    Solver(
+        "integrated",
+        "Integrated search",
+        "Improves the feeders, nozzles and sequence together, judging every change by the cycle time itself.",
+        race.solve,
+        race.PARAMETERS,
+    ),
+    *(
+        Solver(
+            heuristic.__name__,
+            f"{heuristic.__name__.upper()}: {title}",
+            "The source's method: "
+            f"{rule}; then pick patterns, their placements and their order, each by itself.",
+            partial(method.solve, heuristic),
+            method.PARAMETERS,
+        )
+        for heuristic, title, rule in (
+            (feeders.h1, "groups", "parts of one width, nozzle and angle go to the least loaded rack"),
+            (feeders.h2, "super groups", "parts with one nozzle go to the least loaded rack"),
+            (feeders.h3, "even racks", "every rack gets the same number of parts"),
+        )
+    ),
+    Solver(
+        "simple",
+        "Simple",
+        "The baseline: feeders in table order, and the nearest placement first.",
+        simple.solve,
+    ),
+)
 
 
 def _alike(solver: Solver[PlacementProblem, Plan]) -> Solver[PlacementProblem, Plan]:

@@ -55,8 +55,8 @@ def _trips(machine: Machine, ys: Floats) -> tuple[Floats, Floats, float]:
         seen = -ys if head.is_opposite else ys
         for rack_y in {rack.y for rack in head.racks}:
             start = rack_y if head.camera is None else head.camera.y
-            outs.append(_times(machine.axis_y, seen - start))
-            backs.append(_times(machine.axis_y, seen - rack_y))
+            outs.append(axis_times(machine.axis_y, seen - start))
+            backs.append(axis_times(machine.axis_y, seen - rack_y))
             to_camera.append(machine.axis_y.time(start - rack_y))
     return np.min(outs, axis=0), np.min(backs, axis=0), min(to_camera)
 
@@ -75,7 +75,7 @@ def _hops(machine: Machine, xs: Floats, ys: Floats) -> Floats:
         looking = np.arange(count)
         for apart in range(1, count):
             looking = looking[looking + apart < count] if direction > 0 else looking[looking >= apart]
-            along_y = _times(machine.axis_y, ys[looking + direction * apart] - ys[looking])
+            along_y = axis_times(machine.axis_y, ys[looking + direction * apart] - ys[looking])
             may_gain = along_y < best[looking]
             looking, along_y = looking[may_gain], along_y[may_gain]
             if not len(looking) or apart * count > _MOST_PAIRS:
@@ -83,7 +83,7 @@ def _hops(machine: Machine, xs: Floats, ys: Floats) -> Floats:
                 break
             across = np.abs(xs[looking + direction * apart] - xs[looking])
             pitches = np.clip(np.round(across / machine.spindle_pitch), 1, machine.spindles - 1)
-            along_x = _times(machine.axis_x, across - pitches * machine.spindle_pitch)
+            along_x = axis_times(machine.axis_x, across - pitches * machine.spindle_pitch)
             best[looking] = np.minimum(best[looking], np.maximum(along_x, along_y))
     return best[np.argsort(order)]
 
@@ -102,7 +102,7 @@ def _fewest_strokes(problem: PlacementProblem, placements: Sequence[Placement]) 
     )
 
 
-def _times(axis: Axis, distances: Floats) -> Floats:
+def axis_times(axis: Axis, distances: Floats) -> Floats:
     distances = np.abs(distances)
     cruising = distances / axis.speed + axis.speed / axis.acceleration
     return np.where(

@@ -1,0 +1,1 @@
+"""The recommended solver, which searches on the cycle time itself."""

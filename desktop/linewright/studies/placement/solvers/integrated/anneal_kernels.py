@@ -1,0 +1,83 @@
+"""Simulated annealing of a whole line's schedule."""
+
+from linewright.core.kernel import Ints, inner_kernel, private_kernel
+from linewright.studies.placement.solvers.integrated.edit_kernels import (
+    Walk,
+    accepts,
+    below,
+    keep,
+    spare_of,
+    strain,
+    undo_feeders,
+    undo_rounds,
+)
+from linewright.studies.placement.solvers.integrated.feeder_kernels import change_reel, move_feeder
+from linewright.studies.placement.solvers.integrated.round_kernels import (
+    carry_nozzle,
+    fill_spindle,
+    move_rounds,
+    rearrange,
+    swap_picks,
+)
+from linewright.studies.placement.solvers.timing_kernels import Job, Schedule, link_time, time_round
+
+SWAP, SWAP_GANG, FILL, REARRANGE, CARRY_NOZZLE, MOVE_ROUNDS, MOVE_FEEDER, MOVE_PART, CHANGE_REEL = range(9)
+
+
+@private_kernel
+def _rise(job: Job, schedule: Schedule, walk: Walk, softness: float) -> float:
+    """What the present move costs. Only its noted rounds, and the links to and from them, are timed again."""
+    tally, rounds, trial, rise = walk.tally[0], schedule.rounds, walk.trial_workloads, 0.0
+    if tally.crossed:
+        for head in range(len(trial)):
+            trial[head] = walk.workloads[head]
+    for index in range(tally.noted_rounds):
+        number = walk.noted_rounds[index]
+        was = rounds[spare_of(schedule, number)]
+        if was.size:
+            rise -= was.work + was.link
+            trial[was.head] -= was.work + was.link
+        if rounds[number].size:
+            time_round(job, schedule, number)
+    for index in range(2 * tally.noted_rounds):
+        number = walk.noted_rounds[index // 2]
+        if not rounds[number].size or (index % 2 and rounds[rounds[number].previous].noted):
+            continue
+        number = rounds[number].previous if index % 2 else number
+        trip = rounds[number]
+        trip.trial_link = link_time(job, schedule, number, trip.next)
+        added = trip.trial_link + (trip.work if trip.noted else -trip.link)
+        rise += added
+        trial[trip.head] += added
+    return strain(trial, softness) - strain(walk.workloads, softness) if tally.crossed else rise
+
+
+@inner_kernel
+def anneal(
+    job: Job, schedule: Schedule, walk: Walk, menu: Ints, moves: int, temperature: float, softness: float
+) -> None:
+    """Try so many moves, drawn from the menu."""
+    tally = walk.tally[0]
+    for _ in range(moves):
+        tally.noted_rounds = tally.noted_feeders = tally.crossed = 0
+        move, placement = menu[below(walk.dice, len(menu))], below(walk.dice, len(job.placements))
+        if move <= SWAP_GANG:
+            length = 1 if move == SWAP else 2 + below(walk.dice, job.motion[0].spindles // 2)
+            is_valid = swap_picks(job, schedule, walk, placement, length)
+        elif move == FILL:
+            is_valid = fill_spindle(job, schedule, walk)
+        elif move == REARRANGE:
+            is_valid = rearrange(job, schedule, walk, walk.round_of[placement])
+        elif move == CARRY_NOZZLE:
+            is_valid = carry_nozzle(schedule, walk, walk.round_of[placement])
+        elif move == MOVE_ROUNDS:
+            is_valid = move_rounds(schedule, walk, walk.round_of[placement])
+        elif move == CHANGE_REEL:
+            is_valid = change_reel(job, schedule, walk, placement)
+        else:
+            is_valid = move_feeder(job, schedule, walk, move == MOVE_PART)
+        if is_valid and accepts(walk.dice, _rise(job, schedule, walk, softness), temperature):
+            keep(schedule, walk)
+        else:
+            undo_rounds(schedule, walk)
+            undo_feeders(job, schedule, walk)

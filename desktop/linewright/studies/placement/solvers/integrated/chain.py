@@ -1,0 +1,103 @@
+"""One annealing run: a schedule, and the moves that are tried on it."""
+
+import numpy as np
+
+from linewright.core.kernel import Ints
+from linewright.studies.placement.solvers.integrated import anneal_kernels as k
+from linewright.studies.placement.solvers.integrated.edit_kernels import TALLY, Walk
+from linewright.studies.placement.solvers.timing_kernels import NONE, Job, Schedule, time_schedule
+
+_ROOMY = 16
+_NEIGHBOURS, _LOOKED_AT, _MOST_PAIRS = 16, 240, 400_000
+_SPARE_ROUNDS = 2
+_MENU = {
+    k.SWAP: 50,
+    k.SWAP_GANG: 14,
+    k.FILL: 6,
+    k.REARRANGE: 12,
+    k.CARRY_NOZZLE: 1,
+    k.MOVE_ROUNDS: 2,
+    k.MOVE_FEEDER: 12,
+    k.MOVE_PART: 4,
+    k.CHANGE_REEL: 1,
+}
+_WITH_SECOND_REELS = 6
+_SOFTNESS = 40
+"""In temperatures: how near the slowest head another must be to count as level with it."""
+
+
+class Chain:
+    def __init__(self, job: Job, schedule: Schedule, neighbours: Ints, rng: np.random.Generator) -> None:
+        self.job, self.schedule = job, _with_room(job, schedule)
+        self.walk = new_walk(job, self.schedule, neighbours, rng)
+        time_schedule(job, self.schedule, self.walk.workloads)
+        menu = _MENU | ({k.CHANGE_REEL: _WITH_SECOND_REELS} if len(schedule.feeders) > len(job.parts) else {})
+        self._menu = np.repeat(list(menu), list(menu.values()))
+
+    @property
+    def workload(self) -> float:
+        """The slowest head's."""
+        return float(self.walk.workloads.max())
+
+    def anneal(self, moves: int, temperature: float) -> None:
+        k.anneal(self.job, self.schedule, self.walk, self._menu, moves, temperature, _SOFTNESS * temperature)
+
+    def snapshot(self) -> Schedule:
+        """A copy that later moves leave alone."""
+        feeders, *by_round = self.schedule
+        return Schedule(feeders.copy(), *(array[: len(array) // 2].copy() for array in by_round))
+
+
+def new_walk(job: Job, schedule: Schedule, neighbours: Ints, rng: np.random.Generator) -> Walk:
+    rounds, feeders = schedule.rounds, schedule.feeders
+    round_of, entry = np.zeros(len(job.placements), np.int64), np.full(len(job.heads), NONE)
+    numbers, orders = np.nonzero(np.arange(schedule.picks.shape[1]) < rounds["size"][:, None])
+    round_of[schedule.picks["placement"][numbers, orders]] = numbers
+    entry[rounds["head"][numbers]] = numbers
+    feeder_in, widths = np.full(len(job.slots), NONE), job.parts["width"][feeders["part"]]
+    for step in range(widths.max()):
+        feeder_in[feeders["slot"][widths > step] + step] = np.flatnonzero(widths > step)
+    roomy = np.flatnonzero((rounds["size"] > 0) & (rounds["size"] < schedule.picks.shape[1]))
+    return Walk(
+        dice=rng.integers(2**63, size=1, dtype=np.uint64),
+        tally=np.zeros(1, TALLY),
+        noted_rounds=np.zeros(len(rounds), np.int64),
+        noted_feeders=np.zeros(len(feeders), np.int64),
+        round_of=round_of,
+        feeder_in=feeder_in,
+        feeders_from=np.searchsorted(feeders["part"], np.arange(len(job.parts) + 1)),
+        entry=entry,
+        roomy=np.resize(roomy, _ROOMY),
+        neighbours=neighbours,
+        workloads=np.zeros(len(job.heads)),
+        trial_workloads=np.zeros(len(job.heads)),
+    )
+
+
+def neighbours_of(job: Job) -> Ints:
+    """Those that the next spindle reaches soonest, among the placements that are closest along y."""
+    placements, motion = job.placements, job.motion[0]
+    count = len(placements)
+    window = min(count, _LOOKED_AT, max(_NEIGHBOURS, _MOST_PAIRS // count))
+    order = np.argsort(placements["y"], kind="stable")
+    xs, ys = placements["x"][order], placements["y"][order]
+    seen = np.clip(np.arange(count) - window // 2, 0, count - window)[:, None] + np.arange(window)
+    across = np.abs(np.abs(xs[seen] - xs[:, None]) - motion["pitch"]) * motion["ramp_x"]
+    far = np.maximum(across, np.abs(ys[seen] - ys[:, None]) * motion["ramp_y"])
+    nearest = np.argpartition(far, min(_NEIGHBOURS, window) - 1, axis=1)[:, :_NEIGHBOURS]
+    neighbours: Ints = order[np.take_along_axis(seen, nearest, axis=1)][np.argsort(order)]
+    return neighbours
+
+
+def _with_room(job: Job, schedule: Schedule) -> Schedule:
+    """With feeders in part order, a round for every placement, and as many again for undoing."""
+    order, size = (
+        np.argsort(schedule.feeders["part"], kind="stable"),
+        2 * (len(job.placements) + _SPARE_ROUNDS),
+    )
+    grown = [np.zeros((size, *array.shape[1:]), array.dtype) for array in schedule[1:]]
+    for target, source in zip(grown, schedule[1:], strict=True):
+        target[: len(source)] = source
+    roomy = Schedule(schedule.feeders[order], *grown)
+    roomy.picks["feeder"][: len(schedule.picks)] = np.argsort(order)[schedule.picks["feeder"]]
+    return roomy

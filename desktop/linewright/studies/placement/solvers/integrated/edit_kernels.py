@@ -1,0 +1,223 @@
+"""Edits to a schedule that can be taken back: each notes what it is about to change, for undo or keep."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from linewright.core.kernel import Floats, Ints, private_kernel, rare_kernel
+from linewright.studies.placement.solvers.timing_kernels import NONE, Job, Record, Records, Schedule, record
+
+TALLY = record("noted_rounds noted_feeders crossed")
+_MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)  # Knuth's MMIX.
+_HALF, _FINE = np.uint64(32), 1 << 30
+_WEIGHT_OF_SUM = 0.1
+"""Work that moves between heads is judged mostly by the slowest head, and by this much on their sum."""
+
+
+class Walk(NamedTuple):
+    """What one annealing run keeps beside its schedule."""
+
+    dice: NDArray[np.uint64]
+    tally: Records
+    """How many rounds and feeders the present move has noted, and whether it moves work between heads."""
+    noted_rounds: Ints
+    noted_feeders: Ints
+    round_of: Ints
+    """By placement."""
+    feeder_in: Ints
+    """By slot."""
+    feeders_from: Ints
+    """A part's feeders lie together, from here to the next part's."""
+    entry: Ints
+    """One round of each head."""
+    roomy: Ints
+    """Some rounds that had an idle spindle when last seen."""
+    neighbours: Ints
+    """For each placement, others that lie about one spindle pitch to its left or right."""
+    workloads: Floats
+    trial_workloads: Floats
+
+
+@private_kernel
+def below(dice: NDArray[np.uint64], limit: int) -> int:
+    """A random whole number from 0 to under the limit."""
+    dice[0] = dice[0] * _MULTIPLIER + _INCREMENT
+    return int(np.int64(dice[0] >> _HALF) * limit >> 32)
+
+
+@private_kernel
+def accepts(dice: NDArray[np.uint64], rise: float, temperature: float) -> bool:
+    if rise <= 0 or rise > 20 * temperature:
+        return rise <= 0
+    return below(dice, _FINE) < _FINE * math.exp(-rise / temperature)
+
+
+@private_kernel
+def strain(workloads: Floats, softness: float) -> float:
+    """A smooth stand-in for the slowest head's workload, which rises as the sum does when all are level."""
+    most = total = spread = 0.0
+    for workload in workloads:
+        most, total = max(most, workload), total + workload
+    for workload in workloads:
+        spread += math.exp((workload - most) / softness)
+    slowest = most + softness * math.log(spread)
+    return (1 - _WEIGHT_OF_SUM) * len(workloads) * slowest + _WEIGHT_OF_SUM * total
+
+
+@private_kernel
+def spare_of(schedule: Schedule, number: int) -> int:
+    """The second half of the rounds holds the first half's as they were before the present move."""
+    return number + len(schedule.rounds) // 2
+
+
+@private_kernel
+def _copy_round(schedule: Schedule, source: int, target: int) -> None:
+    schedule.rounds[target] = schedule.rounds[source]
+    for spindle in range(schedule.nozzles.shape[1]):
+        schedule.picks[target, spindle] = schedule.picks[source, spindle]
+        schedule.nozzles[target, spindle] = schedule.nozzles[source, spindle]
+
+
+@private_kernel
+def note_round(schedule: Schedule, walk: Walk, number: int) -> Record:
+    trip, tally = schedule.rounds[number], walk.tally[0]
+    if not trip.noted:
+        _copy_round(schedule, number, spare_of(schedule, number))
+        trip.noted = True
+        walk.noted_rounds[tally.noted_rounds] = number
+        tally.noted_rounds += 1
+    return trip
+
+
+@private_kernel
+def order_of(picks: Records, placement: int) -> int:
+    order = 0
+    while picks[order].placement != placement:
+        order += 1
+    return order
+
+
+@private_kernel
+def busy_spindles(picks: Records, size: int) -> int:
+    """A bit for each."""
+    busy = 0
+    for order in range(size):
+        busy |= 1 << picks[order].spindle
+    return busy
+
+
+@rare_kernel
+def join(schedule: Schedule, walk: Walk, before: int, after: int) -> None:
+    note_round(schedule, walk, before).next = after
+    note_round(schedule, walk, after).previous = before
+
+
+@rare_kernel
+def lift(schedule: Schedule, walk: Walk, placement: int) -> None:
+    """Take a placement out of its round, which leaves the ring if it is now empty."""
+    number = walk.round_of[placement]
+    trip, picks = note_round(schedule, walk, number), schedule.picks[number]
+    for order in range(order_of(picks, placement), trip.size - 1):
+        picks[order] = picks[order + 1]
+    trip.size -= 1
+    if not trip.size:
+        join(schedule, walk, trip.previous, trip.next)
+        walk.entry[trip.head] = NONE if trip.next == number else trip.next
+
+
+@rare_kernel
+def insert(schedule: Schedule, walk: Walk, number: int, placement: int, spindle: int, feeder: int) -> None:
+    """Put a placement on an idle spindle, at the point where the round's picks pass that spindle."""
+    trip, picks = note_round(schedule, walk, number), schedule.picks[number]
+    order = trip.size
+    rising = picks[0].spindle < picks[order - 1].spindle if order > 1 else below(walk.dice, 2) == 0
+    while order and (picks[order - 1].spindle > spindle) == rising:
+        picks[order] = picks[order - 1]
+        order -= 1
+    picks[order].placement, picks[order].spindle, picks[order].feeder = placement, spindle, feeder
+    trip.size += 1
+    walk.round_of[placement] = number
+
+
+@rare_kernel
+def open_round(schedule: Schedule, walk: Walk, head: int, after: int, nozzle: int) -> int:
+    """It has the nozzles of the round that it follows; or, as a head's only round, all of this type."""
+    usable = len(schedule.rounds) // 2
+    number = below(walk.dice, usable)
+    while schedule.rounds[number].size:
+        number = (number + 1) % usable
+    note_round(schedule, walk, number).head = head
+    for spindle in range(schedule.nozzles.shape[1]):
+        schedule.nozzles[number, spindle] = nozzle if after == NONE else schedule.nozzles[after, spindle]
+    join(schedule, walk, number, number if after == NONE else schedule.rounds[after].next)
+    if after != NONE:
+        join(schedule, walk, after, number)
+    walk.entry[head] = number
+    return number
+
+
+@private_kernel
+def mark_slots(job: Job, walk: Walk, feeder: Record, mark: int) -> None:
+    for slot in range(feeder.slot, feeder.slot + job.parts[feeder.part].width):
+        walk.feeder_in[slot] = mark
+
+
+@private_kernel
+def unseat(job: Job, schedule: Schedule, walk: Walk, number: int) -> None:
+    feeder, tally = schedule.feeders[number], walk.tally[0]
+    if not feeder.noted:
+        feeder.noted, feeder.former_slot = True, feeder.slot
+        walk.noted_feeders[tally.noted_feeders] = number
+        tally.noted_feeders += 1
+    mark_slots(job, walk, feeder, NONE)
+
+
+@private_kernel
+def undo_rounds(schedule: Schedule, walk: Walk) -> None:
+    tally = walk.tally[0]
+    for index in range(tally.noted_rounds):
+        walk.entry[schedule.rounds[walk.noted_rounds[index]].head] = NONE
+    for index in range(tally.noted_rounds):
+        number = walk.noted_rounds[index]
+        _copy_round(schedule, spare_of(schedule, number), number)
+        trip = schedule.rounds[number]
+        for order in range(trip.size):
+            walk.round_of[schedule.picks[number, order].placement] = number
+            walk.entry[trip.head] = number
+
+
+@private_kernel
+def undo_feeders(job: Job, schedule: Schedule, walk: Walk) -> None:
+    tally = walk.tally[0]
+    for index in range(tally.noted_feeders):
+        mark_slots(job, walk, schedule.feeders[walk.noted_feeders[index]], NONE)
+    for index in range(tally.noted_feeders):
+        feeder = schedule.feeders[walk.noted_feeders[index]]
+        feeder.slot, feeder.noted = feeder.former_slot, False
+        mark_slots(job, walk, feeder, walk.noted_feeders[index])
+
+
+@private_kernel
+def keep(schedule: Schedule, walk: Walk) -> None:
+    tally, rounds = walk.tally[0], schedule.rounds
+    for index in range(tally.noted_rounds):
+        number = walk.noted_rounds[index]
+        trip, was = rounds[number], rounds[spare_of(schedule, number)]
+        trip.noted = False
+        if was.size:
+            walk.workloads[was.head] -= was.work + was.link
+        if trip.size:
+            trip.link = trip.trial_link
+            walk.workloads[trip.head] += trip.work + trip.link
+        if 0 < trip.size < schedule.nozzles.shape[1]:
+            walk.roomy[number % len(walk.roomy)] = number
+    for index in range(tally.noted_rounds):
+        trip = rounds[walk.noted_rounds[index]]
+        if trip.size:
+            before = rounds[trip.previous]
+            walk.workloads[before.head] += before.trial_link - before.link
+            before.link = before.trial_link
+    for index in range(tally.noted_feeders):
+        schedule.feeders[walk.noted_feeders[index]].noted = False

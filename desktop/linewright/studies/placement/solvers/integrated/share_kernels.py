@@ -1,0 +1,150 @@
+"""Share reels among heads, and nozzle types among a head's spindles, by an estimate of the workload."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from linewright.core.kernel import Bools, Floats, Ints, inner_kernel, private_kernel
+from linewright.studies.placement.solvers.integrated.edit_kernels import accepts, below, strain
+from linewright.studies.placement.solvers.timing_kernels import NONE, Record, Records, record
+
+SHARE = record("part nozzle width load head fixed")
+RATES = record("room", "placement round change reel")
+TRACK = record("filled types")
+_MOST_SPARE_ROUNDS = 12
+_OVERFLOW = 1e4
+
+
+class Sharing(NamedTuple):
+    reels: Records
+    """A part's reels lie together."""
+    heads: Records
+    """The seconds that each thing is reckoned to cost a head, and its free slots."""
+    estimates: Floats
+    """Of each head's workload, before the seats of its feeders are known."""
+    allowed: Bools
+    loads: Ints
+    """Placements by head and nozzle type."""
+    reel_counts: Ints
+    tracks: Records
+    """For each spindle, how many rounds and how many nozzle types it has been given."""
+    lengths: Ints
+    """Rounds by nozzle type and spindle."""
+
+
+@private_kernel
+def _best_track(tracks: Records, rounds: int, wanted: int) -> int:
+    """An empty spindle; else one that takes them all, best if it changes anyway; else the roomiest."""
+    best, best_merit = NONE, -1
+    for spindle in range(len(tracks)):
+        room = rounds - tracks[spindle].filled
+        if room == rounds:
+            return spindle
+        merit = room + rounds * (room >= wanted) * (1 + (tracks[spindle].types > 1))
+        if merit > best_merit:
+            best, best_merit = spindle, merit
+    return best
+
+
+@private_kernel
+def _lay_tracks(sharing: Sharing, loads: Ints, rounds: int) -> int:
+    """Give the nozzle types, busiest first, their rounds on the spindles. Returns the changes a board."""
+    tracks, changes = sharing.tracks, 0
+    for spindle in range(len(tracks)):
+        tracks[spindle].filled = tracks[spindle].types = 0
+    ceiling = (rounds * len(tracks) + 1) * len(loads)
+    while True:
+        rank = 0
+        for nozzle in range(len(loads)):
+            if loads[nozzle] and rank < loads[nozzle] * len(loads) + nozzle < ceiling:
+                rank = loads[nozzle] * len(loads) + nozzle
+        if not rank:
+            return changes
+        ceiling, nozzle = rank, rank % len(loads)
+        wanted = loads[nozzle]
+        for spindle in range(len(tracks)):
+            sharing.lengths[nozzle, spindle] = 0
+        while wanted:
+            spindle = _best_track(tracks, rounds, wanted)
+            track = tracks[spindle]
+            sharing.lengths[nozzle, spindle] = taken = min(wanted, rounds - track.filled)
+            changes += 2 if track.types == 1 else min(track.types, 1)
+            wanted, track.filled, track.types = wanted - taken, track.filled + taken, track.types + 1
+
+
+@inner_kernel
+def plan_nozzles(sharing: Sharing, head: int) -> float:
+    """Weigh further rounds against nozzle changes, set ``lengths``, and estimate the workload."""
+    rates, loads, placements = sharing.heads[head], sharing.loads[head], 0
+    for load in loads:
+        placements += load
+    fewest = -(-placements // len(sharing.tracks))
+    best, least, rounds = fewest, math.inf, fewest
+    while True:
+        seconds = rounds * rates.round + _lay_tracks(sharing, loads, rounds) * rates.change
+        if seconds < least:
+            best, least = rounds, seconds
+        elif rounds == best:
+            break
+        go_on = (rounds + 1) * rates.round < least and rounds < fewest + _MOST_SPARE_ROUNDS
+        if not go_on and rounds == best:
+            break
+        rounds = rounds + 1 if go_on else best
+    return float(least + placements * rates.placement + sharing.reel_counts[head] * rates.reel)
+
+
+@private_kernel
+def assign(sharing: Sharing, reel: Record, head: int, load: int) -> None:
+    sharing.loads[reel.head, reel.nozzle] -= reel.load
+    sharing.loads[head, reel.nozzle] += load
+    sharing.reel_counts[reel.head] -= reel.load > 0
+    sharing.reel_counts[head] += load > 0
+    sharing.heads[reel.head].room += reel.width
+    sharing.heads[head].room -= reel.width
+    reel.head, reel.load = head, load
+
+
+@private_kernel
+def _badness(sharing: Sharing, softness: float) -> float:
+    missing = 0
+    for head in range(len(sharing.heads)):
+        missing += max(0, -sharing.heads[head].room)
+    return strain(sharing.estimates, softness) + _OVERFLOW * missing
+
+
+@inner_kernel
+def share_out(sharing: Sharing, dice: NDArray[np.uint64], steps: int, heat: Floats) -> None:
+    """Anneal between two temperatures: move a reel, swap two, or shift placements among a part's reels."""
+    reels, estimates, softness = sharing.reels, sharing.estimates, heat[0]
+    badness = _badness(sharing, softness)
+    for step in range(steps):
+        first = below(dice, len(reels))
+        second = below(dice, len(reels)) if step % 4 else (first + 1 + below(dice, 2)) % len(reels)
+        one, other = reels[first], reels[second]
+        here, there, load, other_load = one.head, other.head, one.load, other.load
+        to_one, to_other, shifted = there, here, 0
+        if step % 2:
+            there = to_one = below(dice, len(estimates))
+            other, other_load, to_other = one, load, to_one
+        elif one.part == other.part:
+            to_one, to_other = here, there
+            shifted = below(dice, min(load, 1 << below(dice, 8)) + 1)
+        if here == there or not (sharing.allowed[one.part, to_one] and sharing.allowed[other.part, to_other]):
+            continue
+        if not shifted and (one.fixed or other.fixed):
+            continue
+        other_head, before = other.head, (estimates[here], estimates[there])
+        assign(sharing, one, to_one, load - shifted)
+        assign(sharing, other, to_other, other_load + shifted)
+        for turn in range(2):
+            head = there if turn else here
+            estimates[head] = plan_nozzles(sharing, head)
+        trial = _badness(sharing, softness)
+        if accepts(dice, trial - badness, heat[0] * (heat[1] / heat[0]) ** (step / steps)):
+            badness = trial
+        else:
+            assign(sharing, other, other_head, other_load)
+            assign(sharing, one, here, load)
+            estimates[here], estimates[there] = before

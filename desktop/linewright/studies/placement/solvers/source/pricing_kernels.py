@@ -1,0 +1,204 @@
+"""Cheapest paths through a network with one layer a pick, which price both patterns and their fillings."""
+
+import math
+from typing import NamedTuple
+
+from linewright.core.kernel import Floats, Ints, inner_kernel, private_kernel
+from linewright.studies.placement.solvers.timing_kernels import (
+    NONE,
+    Record,
+    Records,
+    move_time,
+    record,
+    stroke_time,
+)
+
+NODE = record("item spindle", "x y angle opening")
+LABEL = record("node parent branch spindles first_spindle signature", "cost prizes hope")
+BRANCH = record("node child sibling is_barred")
+ROOT, OFF_THE_TREE = 0, NONE
+
+
+class Network(NamedTuple):
+    """A node is a head position at which a spindle picks or places an item. A path uses no spindle twice."""
+
+    motion: Records
+    nodes: Records
+    layers: Ints
+    """The first node of each, and the one after its last."""
+    shortest: int
+    is_picking: bool
+    lens: Floats
+    """Where the head goes to show spindle 0 to the camera. Empty if a path does not end there."""
+
+
+@private_kernel
+def _arc(network: Network, source: Record, target: Record) -> float:
+    motion, across, along = network.motion[0], target.x - source.x, target.y - source.y
+    if not network.is_picking:
+        return float(move_time(motion, across, along) + motion.place_time)
+    seconds = stroke_time(motion, across, along, target.angle - source.angle)
+    if len(network.lens):
+        seconds += (
+            move_time(motion, (target.spindle - source.spindle) * motion.pitch, 0.0) + motion.vision_time
+        )
+    return seconds
+
+
+@private_kernel
+def _closing(network: Network, last: Record, first_spindle: int) -> float:
+    if not len(network.lens):
+        return 0.0
+    motion, lens = network.motion[0], network.lens
+    return float(
+        move_time(motion, lens[0] - first_spindle * motion.pitch - last.x, lens[1] - last.y)
+        + motion.vision_time
+    )
+
+
+@inner_kernel
+def greedy_path(network: Network, left: Ints, path: Ints) -> float:
+    """Take the cheapest arc from layer to layer, using up what is ``left`` of the items. Returns the cost."""
+    nodes, spindles, cost, last = network.nodes, 0, 0.0, NONE
+    for layer in range(len(path)):
+        path[layer], least = NONE, math.inf
+        for index in range(network.layers[layer, 0], network.layers[layer, 1]):
+            node = nodes[index]
+            if left[node.item] and not spindles >> node.spindle & 1:
+                step = _arc(network, nodes[last], node) if layer else node.opening
+                if step < least - 1e-12:
+                    path[layer], least = index, step
+        if path[layer] != NONE:
+            last = path[layer]
+            cost, spindles = cost + least, spindles | 1 << nodes[last].spindle
+            left[nodes[last].item] -= 1
+    return cost + _closing(network, nodes[last], nodes[path[0]].spindle)
+
+
+@inner_kernel
+def look_ahead(network: Network, prizes: Floats, most: Ints, ahead: Floats) -> None:
+    """For each layer and node, a floor under the cost less prizes from there on, its own prize included."""
+    nodes, layers = network.nodes, network.layers
+    for layer in range(len(layers) - 1, -1, -1):
+        for index in range(layers[layer, 0], layers[layer, 1]):
+            node, least = nodes[index], math.inf
+            if most[node.item] and layer + 1 >= network.shortest:
+                for spindle in range(network.motion[0].spindles):
+                    least = min(least, _closing(network, node, spindle))
+            if most[node.item] and layer + 1 < len(layers):
+                for other in range(layers[layer + 1, 0], layers[layer + 1, 1]):
+                    target, beyond = nodes[other], ahead[layer + 1, other]
+                    may_follow = target.spindle != node.spindle and (
+                        target.item != node.item or most[node.item] > 1
+                    )
+                    if beyond < least and may_follow:
+                        least = min(least, beyond + _arc(network, node, target))
+            ahead[layer, index] = least - prizes[node.item]
+
+
+@private_kernel
+def _branch_to(tree: Records, branch: int, node: int) -> int:
+    child = tree[branch].child if branch != OFF_THE_TREE else NONE
+    while child != NONE and tree[child].node != node:
+        child = tree[child].sibling
+    return int(child)
+
+
+@inner_kernel
+def bar_path(tree: Records, size: int, path: Ints) -> int:
+    """Enter a path in the prefix tree, and return the tree's new size."""
+    branch = ROOT
+    for node in path:
+        child = _branch_to(tree, branch, node)
+        if child == NONE:
+            child, size = size, size + 1
+            tree[child].node, tree[child].child, tree[child].sibling = node, NONE, tree[branch].child
+            tree[branch].child = child
+        branch = child
+    tree[branch].is_barred = True
+    return size
+
+
+@private_kernel
+def _sink(heap: Records, index: int, label: Record) -> None:
+    """Put a label in place of a less hopeful one, in a heap that has the least hopeful on top."""
+    while 2 * index + 1 < len(heap):
+        child = 2 * index + 1
+        if child + 1 < len(heap) and heap[child + 1].hope > heap[child].hope:
+            child += 1
+        if heap[child].hope <= label.hope:
+            break
+        heap[index] = heap[child]
+        index = child
+    heap[index] = label
+
+
+@private_kernel
+def _uses(nodes: Records, labels: Records, layer: int, index: int, item: int) -> int:
+    uses = 0
+    for earlier in range(layer, -1, -1):
+        uses += nodes[labels[earlier, index].node].item == item
+        index = labels[earlier, index].parent
+    return uses
+
+
+@private_kernel
+def _finish(network: Network, label: Record, finished: Records) -> None:
+    """Of paths through the same items, only the cheapest is kept."""
+    label.cost += _closing(network, network.nodes[label.node], label.first_spindle)
+    label.hope, rival = label.cost - label.prizes, 0
+    if label.hope < finished[0].hope:
+        for index in range(len(finished)):
+            if finished[index].node != NONE and finished[index].signature == label.signature:
+                rival = index
+        if label.hope < finished[rival].hope:
+            _sink(finished, rival, label)
+
+
+@inner_kernel
+def extend_labels(
+    network: Network,
+    prizes: Floats,
+    most: Ints,
+    ahead: Floats,
+    tree: Records,
+    labels: Records,
+    finished: Records,
+) -> None:
+    """Grow paths layer by layer: the most hopeful in ``labels``, and the best whole ones in ``finished``.
+
+    Both come filled with blanks whose ``hope`` is the one to beat. The last row of ``labels`` is scratch.
+    A label follows the tree of barred paths for as long as it can, and is dropped only if it ends on one.
+    """
+    nodes, layers, trial = network.nodes, network.layers, labels[len(labels) - 1, 0]
+    for layer in range(len(layers)):
+        heap = labels[layer]
+        for parent in range(labels.shape[1] if layer else 1):
+            source = labels[layer - 1, parent] if layer else labels[len(labels) - 1, 1]
+            if layer and source.node == NONE:
+                continue
+            for index in range(layers[layer, 0], layers[layer, 1]):
+                node, hope = nodes[index], source.cost - source.prizes + ahead[layer, index]
+                if hope >= heap[0].hope or source.spindles >> node.spindle & 1:
+                    continue
+                step = _arc(network, nodes[source.node], node) if layer else node.opening
+                if (
+                    hope + step >= heap[0].hope
+                    or _uses(nodes, labels, layer - 1, parent, node.item) >= most[node.item]
+                ):
+                    continue
+                trial.node, trial.parent, trial.branch = index, parent, _branch_to(tree, source.branch, index)
+                trial.cost, trial.prizes, trial.hope = (
+                    source.cost + step,
+                    source.prizes + prizes[node.item],
+                    hope + step,
+                )
+                trial.spindles = source.spindles | 1 << node.spindle
+                trial.first_spindle = source.first_spindle if layer else node.spindle
+                trial.signature = source.signature + (node.item + 1) ** 3
+                if layer + 1 < len(layers):
+                    _sink(heap, 0, trial)
+                if layer + 1 >= network.shortest and (
+                    trial.branch == OFF_THE_TREE or not tree[trial.branch].is_barred
+                ):
+                    _finish(network, trial, finished)
