@@ -83,3 +83,8 @@ def private_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, A
 def lean_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
     """For a hot loop that takes arrays out of tuples. As an inner kernel, it may not allocate."""
     return Kernel(function, _nrt=False)
+
+
+def rare_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
+    """A private kernel off the hot path. It is called rather than copied in, and so compiles sooner still."""
+    return Kernel(function, forceinline=False, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
