@@ -1,33 +1,64 @@
-"""How long 100,000 rows take to import, in each format that can be written here."""
+"""CPU time to import a large plant's bills of material in each layout: python benchmarks/importing.py"""
 
 import csv
+import gc
+import random
 import tempfile
 import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-import numpy as np
+from openpyxl import Workbook
 
 from linewright.project.sources import read_spreadsheet
-from linewright.sheets.exporting import export_workbook
-from linewright.studies.suppliers import STUDY, generator
+
+BOARDS, PARTS, PARTS_A_BOARD = 905, 7_000, 110
+Grid = Iterable[Sequence[object]]
+
+
+def write_text(path: Path, grid: Grid) -> Path:
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(grid)
+    return path
+
+
+def write_workbook(path: Path, sheets: Mapping[str, Grid]) -> Path:
+    workbook = Workbook(write_only=True)
+    for name, grid in sheets.items():
+        sheet = workbook.create_sheet(name)
+        for row in grid:
+            sheet.append(row)
+    workbook.save(path)
+    return path
+
+
+def layouts(folder: Path) -> Iterator[tuple[str, list[Path]]]:
+    draw = random.Random(0)
+    parts = [f"P{number:05}" for number in range(PARTS)]
+    bills = {
+        f"B{board}": {part: draw.randint(1, 9) for part in draw.sample(parts, PARTS_A_BOARD)}
+        for board in range(BOARDS)
+    }
+    long = [
+        ("Board", "Part", "Qty"),
+        *((board, *line) for board, bill in bills.items() for line in bill.items()),
+    ]
+    each = {board: [("Part", "Qty"), *bill.items()] for board, bill in bills.items()}
+    matrix = [("Board", *parts), *((board, *map(bill.get, parts)) for board, bill in bills.items())]
+    yield "one table, CSV", [write_text(folder / "long.csv", long)]
+    yield "one table, .xlsx", [write_workbook(folder / "long.xlsx", {"BOM": long})]
+    yield "a sheet a board", [write_workbook(folder / "sheets.xlsx", each)]
+    yield "a file a board", [write_text(folder / f"{board}.csv", grid) for board, grid in each.items()]
+    yield "a matrix, CSV", [write_text(folder / "matrix.csv", matrix)]
 
 
 def main() -> None:
-    data = generator.catalogue(5_000, 20, np.random.default_rng(0))
-    rows = data.tables["Offers"]
+    gc.set_threshold(100_000)  # As the command line does.
     with tempfile.TemporaryDirectory() as folder:
-        workbook, text = Path(folder, "offers.xlsx"), Path(folder, "offers.csv")
-        export_workbook(workbook, STUDY.schema, "Offers", data, None)
-        with text.open("w", newline="") as file:
-            writer = csv.DictWriter(file, rows[0])
-            writer.writeheader()
-            writer.writerows(rows)
-        for path in (workbook, text):
-            began = time.perf_counter()
-            read = read_spreadsheet(path).checked()
-            print(
-                f"{path.suffix:6} {len(read.tables['Offers']):,} rows in {time.perf_counter() - began:.2f} s"
-            )
+        for name, (first, *others) in layouts(Path(folder)):
+            start = time.process_time()
+            rows = read_spreadsheet(first, others=others, partial=True).checked().tables["BOM"]
+            print(f"{name:18}{len(rows):8,} rows{time.process_time() - start:6.1f} s")
 
 
 if __name__ == "__main__":

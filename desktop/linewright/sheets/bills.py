@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
+from linewright.core.errors import InputError
 from linewright.core.fields import Text, fold
 from linewright.core.numerals import NARROW
 from linewright.sheets.grid import cell_text
@@ -82,7 +83,7 @@ _NO = frozenset(("no", "n", "false", "0", "nein"))
 _BLANK = frozenset(("", "-", "–", "—", "~"))
 _REMARK = re.compile(r"\([^()]*\)?")
 _RANGE = re.compile(r"([^\W\d]+\$?)(\d{1,6})(?:-|–|~|\.\.+)\1?(\d{1,6})")
-_LONGEST_RANGE = 2_000
+_LONGEST_RANGE, _MOST_SPANNED = 2_000, 20_000
 
 
 @lru_cache(maxsize=65_536)
@@ -117,9 +118,14 @@ def _is_ticked(text: str) -> bool:
 def references_in(text: str) -> Iterator[str]:
     """ "C1, C4-C6 (near U2)" lists C1, C4, C5 and C6."""
     bare = re.sub(r" ?([-–~]) ?", r"\1", _REMARK.sub(" ", text.translate(NARROW)))
+    spanned = 0
     for word in re.findall(r"[^\s,;、]+", bare):
         span = _RANGE.fullmatch(word)
         if span and 0 < int(span[3]) - int(span[2]) <= _LONGEST_RANGE:
+            if (spanned := spanned + int(span[3]) - int(span[2])) > _MOST_SPANNED:
+                raise InputError(
+                    f'"{text[:30]}..." lists over {_MOST_SPANNED:,} references. Correct its ranges.'
+                )
             digits = len(span[2])
             yield from (f"{span[1]}{number:0{digits}}" for number in range(int(span[2]), int(span[3]) + 1))
         elif word not in _BLANK:

@@ -30,6 +30,7 @@ class Layout:
     """``titles`` name the sheet's columns, each differently.
 
     In a cross table, the column ``labels`` names the field that each row holds, and ``measures`` lists them.
+    ``alternatives`` are columns that the user is asked to choose among, and need not be told are unused.
     """
 
     table: Table
@@ -40,6 +41,7 @@ class Layout:
     sources: Mapping[AnyField, Source]
     labels: int | None = None
     measures: Mapping[AnyField, Match] = field(default_factory=dict)
+    alternatives: tuple[int, ...] = ()
 
     @property
     def found(self) -> set[AnyField]:
@@ -68,7 +70,7 @@ class Layout:
     @property
     def used(self) -> set[int]:
         beyond = () if self.labels is None else range(self.labels, self.sheet.width)
-        return {*(source.column for source in self.sources.values()), *beyond}
+        return {*(source.column for source in self.sources.values()), *beyond, *self.alternatives}
 
     def how_found(self, field: AnyField) -> str:
         """For a field that has no column of its own."""

@@ -44,7 +44,8 @@ def period_columns(layout: Layout) -> list[int]:
 
 
 def with_quantity_from(layout: Layout, column: int) -> Layout:
-    return replace(layout, sources={**layout.sources, _QUANTITY: Source(column, Match(_QUANTITY, 0))})
+    sources = {**layout.sources, _QUANTITY: Source(column, Match(_QUANTITY, 0))}
+    return replace(layout, sources=sources, alternatives=tuple(period_columns(layout)))
 
 
 def with_chosen_period(layout: Layout, mapping: ImportMapping, findings: Findings) -> Layout | None:
