@@ -1,6 +1,7 @@
 """What no plan can beat, and the proofs that there is no plan at all."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
 import highspy
@@ -13,7 +14,7 @@ from linewright.studies.setups.building import shared_counts, some_of
 from linewright.studies.setups.checker import TOLERANCE
 from linewright.studies.setups.problem import Line, SetupProblem, hours
 
-_MOST_PART_ROWS = 12_000
+_MOST_PART_ROWS = 1_200
 
 
 def lower_bound(problem: SetupProblem) -> float:
@@ -40,7 +41,7 @@ def lower_bound(problem: SetupProblem) -> float:
     relaxation = _Relaxation(problem)
     if (short := relaxation.least_overtime()) > 1e-5:
         raise _shortage(short)
-    return max(relaxation.least_objective(), _by_jobs_and_parts(problem))
+    return max(relaxation.least_objective(), float(minutes.min(axis=0).max()) * problem.seeks_makespan)
 
 
 def _shortage(minutes: float) -> NoPlanError:
@@ -109,21 +110,6 @@ def _spanning_tree(weights: Floats) -> float:
     return float(total)
 
 
-def _by_jobs_and_parts(problem: SetupProblem) -> float:
-    """Each job on its best line, and each part that is on no line mounted once."""
-    lines, minutes = problem.lines, problem.job_minutes
-    prices = np.array([1 / len(lines) if problem.seeks_makespan else line.cost for line in lines])
-    total = float(problem.cheapest(prices).sum())
-    if not problem.is_thesis:
-        priced = list(zip(prices, lines, strict=True))
-        waiting = problem.parts_of(range(len(problem.jobs))).difference(*(line.loaded for line in lines))
-        mounts = sum(
-            min(price * line.mount_time(problem.parts[p]) for price, line in priced) for p in waiting
-        )
-        total += max(0, mounts - sum(price * _free_minutes(problem, line) for price, line in priced))
-    return max(total, float(minutes.min(axis=0).max()) * problem.seeks_makespan)
-
-
 class _Relaxation:
     """Jobs may be split between lines, and a line mounts each part of its share once.
 
@@ -138,7 +124,11 @@ class _Relaxation:
         self._shares = np.where(is_eligible, self._add_columns(is_eligible.size).reshape(count, -1), -1)
         for shares in self._shares.T:
             self._at_least(dict.fromkeys(shares[shares >= 0], 1.0), 1)
-        self._has_parts = count * sum(len(job.parts) for job in problem.jobs) <= _MOST_PART_ROWS
+        self._is_small = count * sum(len(job.parts) for job in problem.jobs) <= _MOST_PART_ROWS
+        self._users: dict[int, list[int]] = defaultdict(list)
+        for number, job in enumerate(problem.jobs):
+            for part in job.parts:
+                self._users[part].append(number)
         for number, line in enumerate(problem.lines):
             self._add_line(number, line)
 
@@ -171,20 +161,21 @@ class _Relaxation:
             self._at_least(
                 running | {s: running[s] - entries[job] for job, s in shares.items()}, -entries.max()
             )
-        elif self._has_parts:
-            on_it = line.fixed if problem.is_first_load_free else line.loaded
-            parts = sorted(problem.parts_of(shares) - on_it)
-            mounted = dict(zip(parts, self._add_columns(len(parts)), strict=True))
-            for job, share in shares.items():
-                for part in problem.jobs[job].parts - on_it:
-                    self._at_least({mounted[part]: 1, share: -1}, 0)
-            a_stop = line.stop / line.slots  # A stop brings at most a line's worth of slots.
-            times = {
-                mounted[p]: -line.mount_time(problem.parts[p]) - a_stop * problem.widths[p] for p in parts
-            }
-            self._at_least(
-                running | times, -_free_minutes(problem, line) - line.stop * problem.is_first_load_free
-            )
+            return
+        a_stop = line.stop / line.slots  # A stop brings at most a line's worth of slots.
+        on_it = line.fixed if problem.is_first_load_free else line.loaded
+        for part, users in self._users.items():
+            own = [] if part in on_it else [shares[job] for job in users if job in shares]
+            minutes = line.mount_time(problem.parts[part]) + a_stop * problem.widths[part]
+            if self._is_small and len(own) > 1:
+                [mounted] = self._add_columns(1)
+                for share in own:
+                    self._at_least({mounted: 1, share: -1}, 0)
+                running[mounted] = -minutes
+            else:  # The mean of its users' shares is a weaker stand-in for the largest, and needs no rows.
+                for share in own:
+                    running[share] -= minutes / len(own)
+        self._at_least(running, -_free_minutes(problem, line) - line.stop * problem.is_first_load_free)
 
     def _add_columns(self, count: int) -> np.ndarray:
         first = self._highs.getNumCol()

@@ -1,5 +1,6 @@
 """Seeded plants for samples, tests and benchmarks."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -8,18 +9,7 @@ from linewright.core.data import StudyData
 from linewright.core.fields import AnyField, Row, Value
 from linewright.studies.setups import tables as t
 
-_PRODUCTS = (
-    "Drive",
-    "Meter",
-    "Gateway",
-    "Charger",
-    "Sensor",
-    "Display",
-    "Relay",
-    "Radio",
-    "Dimmer",
-    "Logger",
-)
+_PRODUCTS = ("DR", "MT", "GW", "CH", "SN", "DP", "RL", "RF", "DM", "LG")
 _KINDS = (("RES", 1), ("CAP", 1), ("DIO", 1), ("IND", 1), ("IC", 2), ("CON", 3))
 _KIND_SHARES = (0.38, 0.3, 0.08, 0.05, 0.14, 0.05)
 # The three lines of the source's industrial case: placements a minute, and the cost of a minute.
@@ -38,7 +28,7 @@ def plant(boards: int = 60, parts: int = 700, seed: int = 0, *, slots: int = 120
     """Products in several variants, on common passives, built in order of their due dates on three lines."""
     rng = np.random.default_rng(seed)
     kinds = np.sort(rng.choice(len(_KINDS), parts, p=_KIND_SHARES))
-    names = [f"{_KINDS[kind][0]}-{10_000 + 7 * part}" for part, kind in enumerate(kinds)]
+    names = [f"{_KINDS[kind][0]}-{1_000 + part}" for part, kind in enumerate(kinds)]
     widths = np.array([_KINDS[kind][1] for kind in kinds])
     bills = dict(_bills(boards, widths, slots, rng))
     quantities = {board: 10 * round(float(rng.lognormal(2.2, 0.8))) + 10 for board in bills}
@@ -47,7 +37,7 @@ def plant(boards: int = 60, parts: int = 700, seed: int = 0, *, slots: int = 120
         for board, bill in bills.items()
     }
     work = sum(quantities[board] * sum(own.values()) for board, own in placements.items())
-    available = 8 * round((work / sum(rate for rate, _ in _LINES) + 30 * boards) / 60 / 8 + 1)
+    available = 8 * math.ceil(1.1 * (work / _LINES[0][0] + 65 * boards) / len(_LINES) / 60 / 8)
     lines = [
         (f"SMT {n}", slots, 1.5, cost, available, 0.25, 10, 12, rate)
         for n, (rate, cost) in enumerate(_LINES, 1)
@@ -85,7 +75,7 @@ def _bills(
             own = [unused.pop() for _ in range(min(len(unused), len(widths) // boards + 1))]
             bill = np.array(list(dict.fromkeys([*own, *core[rng.random(len(core)) < 0.85]])))
             fitting = bill[np.cumsum(widths[bill]) <= 0.8 * slots]
-            yield f"{_PRODUCTS[kind]} {100 * (series + 1) + 10 * variant}", sorted(map(int, fitting))
+            yield f"{_PRODUCTS[kind]}-{100 * (series + 1) + 10 * variant}", sorted(map(int, fitting))
 
 
 def tool_switching(

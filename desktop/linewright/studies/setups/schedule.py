@@ -1,10 +1,11 @@
 """The current plan: read from its table, written back to it, and changed by hand."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from linewright.core.data import StudyData
 from linewright.core.errors import Fault, InputError, Place
 from linewright.core.fields import Row
+from linewright.core.memo import by_identity
 from linewright.studies.setups import tables as t
 from linewright.studies.setups.building import build, some_of
 from linewright.studies.setups.loading import load
@@ -19,11 +20,13 @@ def present_plan(problem: SetupProblem) -> Plan:
         raise InputError(
             [Fault(f"It has no place for {names}. {remedy}", t.CURRENT.name, Place(t.CURRENT.name))]
         )
-    return planned(problem, problem.current)
+    return scheduled(problem)
 
 
-def planned(problem: SetupProblem, queues: Sequence[Queue]) -> Plan:
-    """These orders, with families where none are given, and their loads."""
+@by_identity
+def scheduled(problem: SetupProblem) -> Plan:
+    """As much of the current plan as there is, with families where none are given, and their loads."""
+    queues = problem.current
     return tuple(load(problem, line, _groups(problem, line, queue)) for line, queue in enumerate(queues))
 
 

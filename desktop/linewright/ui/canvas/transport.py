@@ -46,7 +46,7 @@ class Transport(QWidget):
         play.setMinimumWidth(80)
         buttons = play, tool_button(self.step_action), tool_button(self.restart_action)
         pace = label("Speed", "muted"), 4, self.speed, 4, self._speed_label
-        self.setLayout(row(*buttons, 8, *pace, self.clock, spacing=2))
+        self.setLayout(row(*buttons, 8, *pace, 10, self.clock, spacing=2))
 
     def play(self) -> None:
         raise NotImplementedError

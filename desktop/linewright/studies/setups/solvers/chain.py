@@ -21,7 +21,7 @@ from linewright.studies.setups.solvers.count_kernels import FORWARDS, Plant, emp
 from linewright.studies.setups.solvers.move_kernels import new_move
 
 _NEIGHBOURS = 20
-_GROUPING_MOVES_A_JOB = 300
+_GROUPING_MOVES, _GROUPING_MOVES_A_JOB = 2_000, 25
 
 
 def new_chain(plant: Plant, start: Sequence[Groups], seed: np.random.SeedSequence) -> Chain:
@@ -105,5 +105,5 @@ def into_families(problem: SetupProblem, line: int, order: Sequence[int]) -> Gro
         plant, [(tuple(order),) if each == line else () for each in range(count)], np.random.SeedSequence(0)
     )
     stop = problem.lines[line].stop
-    anneal(plant, aim, chain, stop / 4, stop / 50, _GROUPING_MOVES_A_JOB * len(order), line)
+    anneal(plant, aim, chain, stop / 4, stop / 50, _GROUPING_MOVES + _GROUPING_MOVES_A_JOB * len(order), line)
     return best_of(chain)[line]

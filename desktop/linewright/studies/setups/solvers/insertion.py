@@ -13,12 +13,12 @@ _OVERTIME = 1e6
 def completed(problem: SetupProblem, orders: Sequence[Sequence[int]]) -> tuple[Groups, ...]:
     """The orders with every other job put in: those with few lines first, then the long ones."""
     plant, count = plant_of(problem), len(problem.jobs)
-    minutes, apart = plant.job_minutes, plant.apart
+    minutes, apart = plant.job_minutes + plant.stop[:, None], plant.apart
+    a_change = plant.mount + plant.remove
     sizes = np.array([0 if problem.is_thesis else len(job.parts) for job in problem.jobs])
     paths = [[count + line, *order] for line, order in enumerate(orders)]
     used = [
-        minutes[line, path[1:]].sum()
-        + plant.mount[line] * (sizes[path[1:]] + apart[path[:-1], path[1:]]).sum()
+        minutes[line, path[1:]].sum() + a_change[line] * (sizes[path[1:]] + apart[path[:-1], path[1:]]).sum()
         for line, path in enumerate(paths)
     ]
     waiting = set(range(count)).difference(*paths)
@@ -28,7 +28,7 @@ def completed(problem: SetupProblem, orders: Sequence[Sequence[int]]) -> tuple[G
             line, path = problem.lines[number], np.array(paths[number])
             changes = sizes[job] + apart[path, job]
             changes[:-1] += apart[job, path[1:]] - apart[path[:-1], path[1:]]
-            added = minutes[number, job] + line.mount * changes.min()
+            added = minutes[number, job] + a_change[number] * changes.min()
             over = min(added, max(0, used[number] + added - line.available))
             price = used[number] + added if problem.seeks_makespan else line.cost * added
             options.append((_OVERTIME * over + price, number, int(changes.argmin()), added))

@@ -11,7 +11,7 @@ from linewright.studies.setups.bounds import lower_bound
 from linewright.studies.setups.checker import Score, score
 from linewright.studies.setups.loading import load
 from linewright.studies.setups.problem import Groups, Plan, SetupProblem, groups_of, hours
-from linewright.studies.setups.schedule import planned
+from linewright.studies.setups.schedule import scheduled
 
 _CLOSE = 1e-9
 _SHARE_FOR_SHOW = 0.04
@@ -28,7 +28,7 @@ class Keeper:
         self._run, self._next_show = run, 0.0
         self._charted = math.inf
         began = time.perf_counter()
-        self.current = planned(problem, problem.current)
+        self.current = scheduled(problem)
         self.pricing_seconds = time.perf_counter() - began
         now = None if problem.unscheduled else score(problem, self.current).objective
         run.stage("Searching", baseline=now, bound=self.bound)
@@ -48,7 +48,7 @@ class Keeper:
     def searching(self) -> Run:
         """The run, less the time that loading and reporting the plan will take."""
         left = self._run.seconds_left
-        reserve = 0.02 + 4 * self.pricing_seconds + 1e-5 * sum(len(job.parts) for job in self.problem.jobs)
+        reserve = 0.02 + 1.5 * self.pricing_seconds + 1e-5 * sum(len(job.parts) for job in self.problem.jobs)
         return self._run.share(max(0.3, 1 - reserve / left) if left else 0)
 
     def offer(self, lines: Sequence[Groups]) -> Score:

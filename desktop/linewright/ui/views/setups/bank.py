@@ -11,6 +11,7 @@ from linewright.core.report import series_colour
 from linewright.studies.setups.checker import Step
 from linewright.studies.setups.problem import Parts, SetupProblem
 from linewright.ui.theme import colours, tinted
+from linewright.ui.views.setups.lanes import smaller
 from linewright.ui.views.setups.scene import Scene
 from linewright.ui.widgets.parts import tip
 
@@ -125,6 +126,7 @@ class FeederBank(QWidget):
         left, arrived = (
             _EASING.valueForProgress((self._phase - a) / (b - a)) for a, b in (LEAVING, ARRIVING)
         )
+        painter.setFont(smaller(painter.font()))
         painter.setClipRect(self.rect().adjusted(0, _HEAD - 3, 0, 0))
         for slot in range(self._slots):
             painter.fillRect(self._boxes(slot, 1)[0], QColor(colours().grid))
@@ -174,7 +176,7 @@ class FeederBank(QWidget):
         across, down = self.width() - 2 * _MARGIN, self.height() - _HEAD - _MARGIN + _GAP
         rows = max(
             1,
-            min(math.ceil(self._slots * 14 / across), down // 70),
+            min(math.ceil(self._slots * 14 / across), down // 55),
             math.ceil(self._slots * _NARROWEST_SLOT / across),
         )
         in_a_row = math.ceil(self._slots / rows)

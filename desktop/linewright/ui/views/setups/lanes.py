@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from linewright.core.numerals import counted
 from linewright.core.report import series_colour
@@ -85,6 +85,7 @@ class Lanes:
         painter.save()
         painter.setClipRect(self.area.adjusted(NAMES_WIDTH - 1, 0, 0, 0), Qt.ClipOperation.IntersectClip)
         self._paint_axis(painter)
+        painter.setFont(smaller(painter.font()))
         for line in range(len(self.scene.plan)):
             self._paint_jobs(painter, line)
             self._paint_limit(painter, line)
@@ -144,7 +145,7 @@ class Lanes:
                 band = QRectF(box.left(), box.bottom() + 4, box.width() - 4 * seam * is_last, 3)
                 painter.fillRect(band, QColor(theme.muted if seam or step.family % 2 else theme.border))
             self._paint_label(
-                painter, run if run.width() > 14 else box, self.scene.problem.jobs[step.job].name
+                painter, run if run.width() >= 12 else box, self.scene.problem.jobs[step.job].name
             )
 
     def _paint_label(self, painter: QPainter, box: QRectF, name: str) -> None:
@@ -152,7 +153,7 @@ class Lanes:
         metrics = painter.fontMetrics()
         if metrics.horizontalAdvance(name) + 4 <= box.width() or box.width() > box.height() + 10:
             _write(painter, box.adjusted(2, 0, -2, 0), name, Align.AlignCenter)
-        elif box.width() >= metrics.height() - 2 and box.height() > 40:
+        elif box.width() >= metrics.height() - 3 and box.height() > 30:
             painter.save()
             painter.translate(box.bottomLeft())
             painter.rotate(-90)
@@ -190,6 +191,11 @@ def figure(scored: Score) -> str:
     return (
         f"{scored.makespan / 60:,.2f} h" if scored.problem.seeks_makespan else f"cost {amount(scored.cost)}"
     )
+
+
+def smaller(font: QFont) -> QFont:
+    font.setPointSizeF(0.86 * font.pointSizeF())
+    return font
 
 
 def _write(painter: QPainter, box: QRectF, text: str, align: Align, *, from_middle: bool = False) -> None:

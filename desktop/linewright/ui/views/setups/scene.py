@@ -27,7 +27,7 @@ class Scene:
     @classmethod
     def of(cls, data: StudyData) -> "Scene":
         problem = build(data)
-        plan = schedule.planned(problem, problem.current)
+        plan = schedule.scheduled(problem)
         return cls(data, problem, plan, score(problem, plan))
 
     def proposing(self, plan: Plan) -> "Scene":

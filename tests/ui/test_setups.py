@@ -1,0 +1,103 @@
+"""The setups study through the real window."""
+
+import openpyxl
+import pytest
+from PySide6.QtCore import QPointF
+
+from linewright.project.model import Entry
+from linewright.studies.setups import STUDY
+from linewright.ui.views.setups.bank import seatings
+from tests.helpers import sample, with_cell
+from tests.studies.setups.plants import in_order, plant
+
+
+def opened(user, data):
+    user.window.add_study(Entry(0, "Plant", STUDY, data))
+    return settled(user)
+
+
+def settled(user):
+    view = user.page.view
+    user.wait_until(lambda: not view.is_pricing and not user.workspace.is_solving)
+    return view
+
+
+def two_lines():
+    data = plant(["ab", "cd", "ab", "bc"], (2, 1), (2, 1), runs=[[10, 10], [10, 10], [10, 10], [10, None]])
+    return in_order(data, [0, 1, 2, 3])
+
+
+def centre(view, job):
+    return view.timeline.lanes.box(view.scene.places[job][0], view.scene.step_of(job)).center().toPoint()
+
+
+def test_dragging_a_board_reprices_the_plan_and_can_be_undone(user):
+    view = opened(user, two_lines())
+    assert view.scene.score.cost == 40 + 7
+    user.drag(view.timeline, centre(view, 1), view.timeline.lanes.lane(1).center().toPoint())
+    user.wait_until(lambda: user.workspace.result)
+    assert settled(user).scene.score.cost == user.workspace.result.objective == 40 + 3 + 2
+    assert user.column("Board", "Current plan") == ["B0", "B2", "B3", "B1"]
+    assert "saves 2" in user.window.statusBar().currentMessage()
+    user.keys("Ctrl+Z")
+    assert settled(user).scene.score.cost == 40 + 7
+
+
+def test_a_board_cannot_be_dragged_to_a_line_that_cannot_build_it(user):
+    view = opened(user, two_lines())
+    user.drag(view.timeline, centre(view, 3), view.timeline.lanes.lane(1).center().toPoint())
+    assert "L1 cannot build B3" in user.window.statusBar().currentMessage()
+    assert user.workspace.data == two_lines()
+
+
+def test_the_keyboard_picks_moves_and_pins(user):
+    view = opened(user, two_lines())
+    view.timeline.setFocus()
+    for keys in ("Right", "Right", "Shift+Left"):
+        user.keys(keys)
+    settled(user)
+    assert user.column("Board", "Current plan") == ["B1", "B0", "B2", "B3"]
+    view.details.pin.click()
+    assert user.column("Pinned to", "Demand") == [None, "L0", None, None]
+
+
+def test_the_animation_steps_through_the_changeovers(user):
+    view = opened(user, two_lines())
+    seen = []
+    for _ in range(4):
+        view.player.step_action.trigger()
+        seen.append(tuple(view.bank.counts.values()))
+        view.bank.grab()
+    assert seen == [(0, 0, 2), (2, 0, 2), (2, 0, 2), (1, 1, 1)]
+
+
+def test_reels_never_overlap_in_the_bank():
+    problem = STUDY.problem(sample("setups-high-mix-plant").data)
+    loads = [family.loaded for family in STUDY.present(problem)[0]]
+    for load, seats in zip(loads, seatings(problem, 120, loads), strict=True):
+        taken = [slot + offset for part, slot in seats.items() for offset in range(problem.widths[part])]
+        assert (set(seats), len(taken), max(taken) < 120) == (load, len(set(taken)), True)
+
+
+def test_a_solve_is_shown_applied_and_exported_with_a_page_a_changeover(user, tmp_path):
+    view = opened(user, two_lines())
+    assert user.solve().objective == pytest.approx(40 + 4)
+    assert (settled(user).scene.score.cost, view.scene.current.cost) == (44, 47)
+    user.files.append(tmp_path / "plan.xlsx")
+    user.keys("Ctrl+E")
+    user.wait_until((tmp_path / "plan.xlsx").exists)
+    sheet = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Changeover lists"]
+    assert len(sheet.row_breaks) == user.workspace.result.report.figures[4].value.value - 1
+    user.press("Apply")
+    assert (settled(user).scene.is_proposal, view.scene.score.cost) == (False, 44)
+
+
+def test_lines_are_added_and_edited_in_the_view(user):
+    view = opened(user, with_cell(two_lines(), "Lines", 1, "Slots", 5))
+    user.keys("Ctrl+L")
+    user.type_into(view.details.form, "Mount (min)", "4")
+    assert user.workspace.data.tables["Lines"][2] == {"Line": "SMT 1", "Slots": 5, "Mount (min)": 4}
+    lanes = settled(user).timeline.lanes
+    user.click(view.timeline, QPointF(20, lanes.lane(0).center().y()).toPoint())
+    user.type_into(view.details.form, "Line", "North")
+    assert user.column("Line", "Current plan") == ["North"] * 4
