@@ -75,16 +75,11 @@ def inner_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Ans
     return Kernel(function, forceinline=True, _nrt=False)
 
 
-def private_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
-    """An inner kernel that only other kernels call. With no way in from Python, it compiles much sooner."""
-    return inner_kernel(function)
-
-
 def lean_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
     """For a hot loop that takes arrays out of tuples. As an inner kernel, it may not allocate."""
     return Kernel(function, _nrt=False)
 
 
 def rare_kernel(function: Callable[Arguments, Answer]) -> Kernel[Arguments, Answer]:
-    """A private kernel off the hot path. It is called rather than copied in, and so compiles sooner still."""
-    return Kernel(function, forceinline=False, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    """Off the hot path, and only for other kernels: called rather than copied in, it compiles sooner."""
+    return Kernel(function, forceinline=False, _nrt=False, no_cpython_wrapper=True)

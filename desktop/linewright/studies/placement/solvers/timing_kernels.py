@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from linewright.core.kernel import Bools, Floats, Ints, inner_kernel, private_kernel
+from linewright.core.kernel import Bools, Floats, Ints, inner_kernel
 from linewright.studies.placement.machine import SAME
 
 Records: TypeAlias = NDArray[Any]
@@ -69,7 +69,7 @@ def move_time(motion: Record, across: float, along: float) -> float:
     return max(time_x, time_y)
 
 
-@private_kernel
+@inner_kernel
 def stroke_time(motion: Record, across: float, along: float, turn: float) -> float:
     """From one pick to the end of the next, which is nothing where they are a gang."""
     arc = min(abs(turn), 360 - abs(turn)) * motion.shared_rotation
@@ -79,7 +79,7 @@ def stroke_time(motion: Record, across: float, along: float, turn: float) -> flo
     return seconds
 
 
-@private_kernel
+@inner_kernel
 def time_round(job: Job, schedule: Schedule, number: int) -> None:
     """Set a round's work, and where it starts and ends."""
     motion, trip, picks = job.motion[0], schedule.rounds[number], schedule.picks[number]
@@ -110,7 +110,7 @@ def time_round(job: Job, schedule: Schedule, number: int) -> None:
     trip.work, trip.end_x, trip.end_y = seconds, x, y
 
 
-@private_kernel
+@inner_kernel
 def _next_pad(pads: Floats, nozzles: Ints, waiting: int, direction: int) -> int:
     """Of the spindles whose bits are set in ``waiting``, the one whose pad comes first in this direction."""
     first, least_x, least_y = NONE, math.inf, math.inf
@@ -125,7 +125,7 @@ def _next_pad(pads: Floats, nozzles: Ints, waiting: int, direction: int) -> int:
     return first
 
 
-@private_kernel
+@inner_kernel
 def link_time(job: Job, schedule: Schedule, before: int, after: int) -> float:
     """From the end of one timed round to the start of another, changing nozzles on the way."""
     motion, source, target = job.motion[0], schedule.rounds[before], schedule.rounds[after]

@@ -1,6 +1,6 @@
 """Simulated annealing of a whole line's schedule."""
 
-from linewright.core.kernel import Ints, inner_kernel, private_kernel
+from linewright.core.kernel import Ints, inner_kernel
 from linewright.studies.placement.solvers.integrated.edit_kernels import (
     Walk,
     accepts,
@@ -24,7 +24,7 @@ from linewright.studies.placement.solvers.timing_kernels import Job, Schedule, l
 SWAP, SWAP_GANG, FILL, REARRANGE, CARRY_NOZZLE, MOVE_ROUNDS, MOVE_FEEDER, MOVE_PART, CHANGE_REEL = range(9)
 
 
-@private_kernel
+@inner_kernel
 def _rise(job: Job, schedule: Schedule, walk: Walk, softness: float) -> float:
     """What the present move costs. Only its noted rounds, and the links to and from them, are timed again."""
     tally, rounds, trial, rise = walk.tally[0], schedule.rounds, walk.trial_workloads, 0.0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from linewright.core.kernel import Floats, Ints, private_kernel, rare_kernel
+from linewright.core.kernel import Floats, Ints, inner_kernel, rare_kernel
 from linewright.studies.placement.solvers.timing_kernels import NONE, Job, Record, Records, Schedule, record
 
 TALLY = record("noted_rounds noted_feeders crossed")
@@ -40,21 +40,21 @@ class Walk(NamedTuple):
     trial_workloads: Floats
 
 
-@private_kernel
+@inner_kernel
 def below(dice: NDArray[np.uint64], limit: int) -> int:
     """A random whole number from 0 to under the limit."""
     dice[0] = dice[0] * _MULTIPLIER + _INCREMENT
     return int(np.int64(dice[0] >> _HALF) * limit >> 32)
 
 
-@private_kernel
+@inner_kernel
 def accepts(dice: NDArray[np.uint64], rise: float, temperature: float) -> bool:
     if rise <= 0 or rise > 20 * temperature:
         return rise <= 0
     return below(dice, _FINE) < _FINE * math.exp(-rise / temperature)
 
 
-@private_kernel
+@inner_kernel
 def strain(workloads: Floats, softness: float) -> float:
     """A smooth stand-in for the slowest head's workload, which rises as the sum does when all are level."""
     most = total = spread = 0.0
@@ -66,13 +66,13 @@ def strain(workloads: Floats, softness: float) -> float:
     return (1 - _WEIGHT_OF_SUM) * len(workloads) * slowest + _WEIGHT_OF_SUM * total
 
 
-@private_kernel
+@inner_kernel
 def spare_of(schedule: Schedule, number: int) -> int:
     """The second half of the rounds holds the first half's as they were before the present move."""
     return number + len(schedule.rounds) // 2
 
 
-@private_kernel
+@inner_kernel
 def _copy_round(schedule: Schedule, source: int, target: int) -> None:
     schedule.rounds[target] = schedule.rounds[source]
     for spindle in range(schedule.nozzles.shape[1]):
@@ -80,7 +80,7 @@ def _copy_round(schedule: Schedule, source: int, target: int) -> None:
         schedule.nozzles[target, spindle] = schedule.nozzles[source, spindle]
 
 
-@private_kernel
+@inner_kernel
 def note_round(schedule: Schedule, walk: Walk, number: int) -> Record:
     trip, tally = schedule.rounds[number], walk.tally[0]
     if not trip.noted:
@@ -91,7 +91,7 @@ def note_round(schedule: Schedule, walk: Walk, number: int) -> Record:
     return trip
 
 
-@private_kernel
+@inner_kernel
 def order_of(picks: Records, placement: int) -> int:
     order = 0
     while picks[order].placement != placement:
@@ -99,7 +99,7 @@ def order_of(picks: Records, placement: int) -> int:
     return order
 
 
-@private_kernel
+@inner_kernel
 def busy_spindles(picks: Records, size: int) -> int:
     """A bit for each."""
     busy = 0
@@ -158,13 +158,13 @@ def open_round(schedule: Schedule, walk: Walk, head: int, after: int, nozzle: in
     return number
 
 
-@private_kernel
+@inner_kernel
 def mark_slots(job: Job, walk: Walk, feeder: Record, mark: int) -> None:
     for slot in range(feeder.slot, feeder.slot + job.parts[feeder.part].width):
         walk.feeder_in[slot] = mark
 
 
-@private_kernel
+@inner_kernel
 def unseat(job: Job, schedule: Schedule, walk: Walk, number: int) -> None:
     feeder, tally = schedule.feeders[number], walk.tally[0]
     if not feeder.noted:
@@ -174,7 +174,7 @@ def unseat(job: Job, schedule: Schedule, walk: Walk, number: int) -> None:
     mark_slots(job, walk, feeder, NONE)
 
 
-@private_kernel
+@inner_kernel
 def undo_rounds(schedule: Schedule, walk: Walk) -> None:
     tally = walk.tally[0]
     for index in range(tally.noted_rounds):
@@ -188,7 +188,7 @@ def undo_rounds(schedule: Schedule, walk: Walk) -> None:
             walk.entry[trip.head] = number
 
 
-@private_kernel
+@inner_kernel
 def undo_feeders(job: Job, schedule: Schedule, walk: Walk) -> None:
     tally = walk.tally[0]
     for index in range(tally.noted_feeders):
@@ -199,7 +199,7 @@ def undo_feeders(job: Job, schedule: Schedule, walk: Walk) -> None:
         mark_slots(job, walk, feeder, walk.noted_feeders[index])
 
 
-@private_kernel
+@inner_kernel
 def keep(schedule: Schedule, walk: Walk) -> None:
     tally, rounds = walk.tally[0], schedule.rounds
     for index in range(tally.noted_rounds):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from linewright.core.kernel import private_kernel, rare_kernel
+from linewright.core.kernel import inner_kernel, rare_kernel
 from linewright.studies.placement.solvers.integrated.edit_kernels import (
     Walk,
     below,
@@ -22,13 +22,13 @@ WITH_NEIGHBOURS, WITH_GANG, WAYS = 6, 7, 8
 """Of so many ways to move a feeder, all but these two move it alone."""
 
 
-@private_kernel
+@inner_kernel
 def _pick_of(schedule: Schedule, walk: Walk, placement: int) -> Record:
     picks = schedule.picks[walk.round_of[placement]]
     return picks[order_of(picks, placement)]
 
 
-@private_kernel
+@inner_kernel
 def _splits_feeder(walk: Walk, slot: int) -> bool:
     """Whether one feeder fills both this slot and the one before."""
     feeder_in = walk.feeder_in
@@ -111,7 +111,7 @@ def _follow_feeders(job: Job, schedule: Schedule, walk: Walk) -> bool:
     return True
 
 
-@private_kernel
+@inner_kernel
 def slot_to_try(job: Job, schedule: Schedule, walk: Walk, number: int, any_head: bool) -> int:
     """A free slot, or the one that a feeder is picked at: anywhere, on this feeder's head, or close by."""
     slot = schedule.feeders[number].slot
@@ -128,7 +128,7 @@ def slot_to_try(job: Job, schedule: Schedule, walk: Walk, number: int, any_head:
     return int(slot if walk.feeder_in[slot] == NONE else schedule.feeders[walk.feeder_in[slot]].slot)
 
 
-@private_kernel
+@inner_kernel
 def shuffle_feeders(job: Job, schedule: Schedule, walk: Walk, source: int, target: int, way: int) -> bool:
     """Exchange what lies at two slots: alone, with its neighbours, or with others a spindle pitch apart."""
     spindles, stride = job.motion[0].spindles, job.motion[0].slots_a_spindle
@@ -143,7 +143,7 @@ def shuffle_feeders(job: Job, schedule: Schedule, walk: Walk, source: int, targe
     return True
 
 
-@private_kernel
+@inner_kernel
 def move_feeder(job: Job, schedule: Schedule, walk: Walk, any_head: bool) -> bool:
     number, way = (
         below(walk.dice, len(schedule.feeders)),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from linewright.core.kernel import private_kernel, rare_kernel
+from linewright.core.kernel import inner_kernel, rare_kernel
 from linewright.studies.placement.solvers.integrated.edit_kernels import (
     Walk,
     below,
@@ -20,14 +20,14 @@ _LONG_SHOT = 16
 """A move that needs a further nozzle change is tried once in so many times."""
 
 
-@private_kernel
+@inner_kernel
 def _one_of(job: Job, walk: Walk, part: int) -> int:
     """A random placement of a part."""
     count = job.parts[part].count
     return job.parts[part].first + below(walk.dice, count) if count else NONE
 
 
-@private_kernel
+@inner_kernel
 def _candidate(job: Job, schedule: Schedule, walk: Walk, mate: Record, spindle: int, like: int) -> int:
     """One that may suit a spindle: near ``mate`` on the board or rack, or of the same part as ``like``."""
     way = below(walk.dice, 16)
@@ -48,7 +48,7 @@ def _candidate(job: Job, schedule: Schedule, walk: Walk, mate: Record, spindle: 
     return _one_of(job, walk, schedule.feeders[walk.feeder_in[beside]].part)
 
 
-@private_kernel
+@inner_kernel
 def _feeder_on(job: Job, schedule: Schedule, walk: Walk, placement: int, head: int) -> int:
     """A random feeder for a placement on this head, if it has one."""
     part = job.placements[placement].part
@@ -61,7 +61,7 @@ def _feeder_on(job: Job, schedule: Schedule, walk: Walk, placement: int, head: i
     return NONE
 
 
-@private_kernel
+@inner_kernel
 def _is_at_hand(schedule: Schedule, number: int, spindle: int, nozzle: int) -> bool:
     """Whether the spindle holds this nozzle in the round, or just before or after it."""
     trip, nozzles = schedule.rounds[number], schedule.nozzles
@@ -70,7 +70,7 @@ def _is_at_hand(schedule: Schedule, number: int, spindle: int, nozzle: int) -> b
     return bool(nozzles[trip.previous, spindle] == nozzle or trip.next == number)
 
 
-@private_kernel
+@inner_kernel
 def swap_picks(job: Job, schedule: Schedule, walk: Walk, one: int, length: int) -> bool:
     """Exchange ``length`` picks in a row with likely others. With more than one, gangs move whole."""
     here = walk.round_of[one]
@@ -112,7 +112,7 @@ def swap_picks(job: Job, schedule: Schedule, walk: Walk, one: int, length: int) 
     return True
 
 
-@private_kernel
+@inner_kernel
 def fill_spindle(job: Job, schedule: Schedule, walk: Walk) -> bool:
     """Bring a likely placement to an idle spindle. Those from other part-filled rounds may empty them."""
     spindles = job.motion[0].spindles
@@ -143,7 +143,7 @@ def fill_spindle(job: Job, schedule: Schedule, walk: Walk) -> bool:
     return True
 
 
-@private_kernel
+@inner_kernel
 def _reverse_stretch(walk: Walk, picks: Records, size: int) -> None:
     """Of a round's order, or of its spindles, or of both."""
     way, low, high = below(walk.dice, 6), 0, size - 1
@@ -159,7 +159,7 @@ def _reverse_stretch(walk: Walk, picks: Records, size: int) -> None:
             first.spindle, last.spindle = last.spindle, first.spindle
 
 
-@private_kernel
+@inner_kernel
 def rearrange(job: Job, schedule: Schedule, walk: Walk, number: int) -> bool:
     """Reverse a stretch of a round, or move every pick one spindle along, the last to the other end."""
     size, picks, spindles = (

@@ -5,7 +5,7 @@ A lane is the slots of one rack that lie a whole number of spindle pitches apart
 
 from typing import NamedTuple
 
-from linewright.core.kernel import Floats, Ints, inner_kernel, private_kernel, rare_kernel
+from linewright.core.kernel import Floats, Ints, inner_kernel, rare_kernel
 from linewright.studies.placement.solvers.integrated.edit_kernels import (
     Walk,
     accepts,
@@ -68,13 +68,13 @@ def _lane_saving(job: Job, schedule: Schedule, walk: Walk, seating: Seating, sta
     return joined * seating.gang_saving
 
 
-@private_kernel
+@inner_kernel
 def _lane_of(job: Job, slot: int) -> int:
     start = job.slots[slot].rack_start
     return int(start + (slot - start) % job.motion[0].slots_a_spindle)
 
 
-@private_kernel
+@inner_kernel
 def _try_seats(job: Job, schedule: Schedule, walk: Walk, seating: Seating, sharing: Sharing) -> None:
     """Add what the moved feeders change in travel and in gangs to the trial workloads."""
     savings = seating.savings
@@ -91,7 +91,7 @@ def _try_seats(job: Job, schedule: Schedule, walk: Walk, seating: Seating, shari
         walk.trial_workloads[job.slots[slot].head] += rise
 
 
-@private_kernel
+@inner_kernel
 def _follow_seats(job: Job, schedule: Schedule, walk: Walk, sharing: Sharing) -> bool:
     """Give each moved reel to the head that its feeder is on. Says whether all may be there."""
     is_allowed = True

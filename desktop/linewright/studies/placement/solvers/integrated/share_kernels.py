@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from linewright.core.kernel import Bools, Floats, Ints, inner_kernel, private_kernel
+from linewright.core.kernel import Bools, Floats, Ints, inner_kernel
 from linewright.studies.placement.solvers.integrated.edit_kernels import accepts, below, strain
 from linewright.studies.placement.solvers.timing_kernels import NONE, Record, Records, record
 
@@ -34,7 +34,7 @@ class Sharing(NamedTuple):
     """Rounds by nozzle type and spindle."""
 
 
-@private_kernel
+@inner_kernel
 def _best_track(tracks: Records, rounds: int, wanted: int) -> int:
     """An empty spindle; else one that takes them all, best if it changes anyway; else the roomiest."""
     best, best_merit = NONE, -1
@@ -48,7 +48,7 @@ def _best_track(tracks: Records, rounds: int, wanted: int) -> int:
     return best
 
 
-@private_kernel
+@inner_kernel
 def _lay_tracks(sharing: Sharing, loads: Ints, rounds: int) -> int:
     """Give the nozzle types, busiest first, their rounds on the spindles. Returns the changes a board."""
     tracks, changes = sharing.tracks, 0
@@ -95,7 +95,7 @@ def plan_nozzles(sharing: Sharing, head: int) -> float:
     return float(least + placements * rates.placement + sharing.reel_counts[head] * rates.reel)
 
 
-@private_kernel
+@inner_kernel
 def assign(sharing: Sharing, reel: Record, head: int, load: int) -> None:
     sharing.loads[reel.head, reel.nozzle] -= reel.load
     sharing.loads[head, reel.nozzle] += load
@@ -106,7 +106,7 @@ def assign(sharing: Sharing, reel: Record, head: int, load: int) -> None:
     reel.head, reel.load = head, load
 
 
-@private_kernel
+@inner_kernel
 def _badness(sharing: Sharing, softness: float) -> float:
     missing = 0
     for head in range(len(sharing.heads)):

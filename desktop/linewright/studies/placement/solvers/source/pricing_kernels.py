@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from linewright.core.kernel import Floats, Ints, inner_kernel, private_kernel
+from linewright.core.kernel import Floats, Ints, inner_kernel
 from linewright.studies.placement.solvers.timing_kernels import (
     NONE,
     Record,
@@ -32,7 +32,7 @@ class Network(NamedTuple):
     """Where the head goes to show spindle 0 to the camera. Empty if a path does not end there."""
 
 
-@private_kernel
+@inner_kernel
 def _arc(network: Network, source: Record, target: Record) -> float:
     motion, across, along = network.motion[0], target.x - source.x, target.y - source.y
     if not network.is_picking:
@@ -45,7 +45,7 @@ def _arc(network: Network, source: Record, target: Record) -> float:
     return seconds
 
 
-@private_kernel
+@inner_kernel
 def _closing(network: Network, last: Record, first_spindle: int) -> float:
     if not len(network.lens):
         return 0.0
@@ -96,7 +96,7 @@ def look_ahead(network: Network, prizes: Floats, most: Ints, ahead: Floats) -> N
             ahead[layer, index] = least - prizes[node.item]
 
 
-@private_kernel
+@inner_kernel
 def _branch_to(tree: Records, branch: int, node: int) -> int:
     child = tree[branch].child if branch != OFF_THE_TREE else NONE
     while child != NONE and tree[child].node != node:
@@ -119,7 +119,7 @@ def bar_path(tree: Records, size: int, path: Ints) -> int:
     return size
 
 
-@private_kernel
+@inner_kernel
 def _sink(heap: Records, index: int, label: Record) -> None:
     """Put a label in place of a less hopeful one, in a heap that has the least hopeful on top."""
     while 2 * index + 1 < len(heap):
@@ -133,7 +133,7 @@ def _sink(heap: Records, index: int, label: Record) -> None:
     heap[index] = label
 
 
-@private_kernel
+@inner_kernel
 def _uses(nodes: Records, labels: Records, layer: int, index: int, item: int) -> int:
     uses = 0
     for earlier in range(layer, -1, -1):
@@ -142,7 +142,7 @@ def _uses(nodes: Records, labels: Records, layer: int, index: int, item: int) ->
     return uses
 
 
-@private_kernel
+@inner_kernel
 def _finish(network: Network, label: Record, finished: Records) -> None:
     """Of paths through the same items, only the cheapest is kept."""
     label.cost += _closing(network, network.nodes[label.node], label.first_spindle)
