@@ -25,7 +25,11 @@ UNUSED_MODULES = [
     ),
     *("PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtDBus"),
 ]
-_UNUSED_FILE = re.compile(r"opengl32sw|libqgtk3|libqvnc|eglfs|qtuiotouch|PySide6[/\\](Qt[/\\])?translations")
+_UNUSED_FILE = re.compile(
+    r"opengl32sw|libqvnc|eglfs|EglF[Ss]|qtuiotouch|PySide6[/\\](Qt[/\\])?translations"
+    r"|libqgtk3|^lib(atk|cairo|datrie|fribidi|gdk|gtk|pango|pixman|thai)"  # The GTK theme.
+)
+_CPP_RUNTIME = "msvcp140.dll"
 _IDENTIFIER = "org.linewright.linewright"
 
 Item = tuple[str, str, str]
@@ -34,6 +38,13 @@ Item = tuple[str, str, str]
 
 def used(items: Iterable[Item]) -> list[Item]:
     return [item for item in items if not _UNUSED_FILE.search(item[0])]
+
+
+def with_cpp_runtime(items: list[Item]) -> list[Item]:
+    """Numba needs this library, which a new Windows lacks. Qt's copy is put where all can find it."""
+    copies = {place.lower(): source for place, source, _ in items if place.lower().endswith(_CPP_RUNTIME)}
+    others = [item for item in items if item[0].lower() != _CPP_RUNTIME]
+    return [*others, (_CPP_RUNTIME, copies[f"pyside6\\{_CPP_RUNTIME}"], "BINARY")]
 
 
 def notices(binaries: Iterable[Item], work: Path) -> Item:
@@ -98,4 +109,6 @@ def _system_licences(sources: Iterable[str]) -> dict[str, str]:
     paths = {name: Path("/usr/share/doc", name, "copyright") for name in packages}
     texts = {name: path.read_text("utf-8", "replace") for name, path in paths.items() if path.exists()}
     cited = set(re.findall(r"/usr/share/common-licenses/[\w.-]*\w", "".join(texts.values())))
-    return texts | {path: Path(path).read_text("utf-8") for path in sorted(cited) if Path(path).is_file()}
+    return texts | {
+        Path(path).name: Path(path).read_text("utf-8") for path in sorted(cited) if Path(path).is_file()
+    }

@@ -9,8 +9,7 @@ from pathlib import Path, PureWindowsPath
 from installer import wine
 from installer.freezing import Python, freeze, freeze_here
 from installer.steps import RESOURCES, ROOT, VERSION, announce, require, run
-
-OLDER_VERSION, OBSOLETE_FILE = "0.0.1", "_internal/obsolete.dll"
+from installer.windows_check import OBSOLETE_FILE, OLDER_VERSION
 
 
 def build(work: Path) -> Path:

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from installer.checking import check_program
 from installer.steps import ROOT, VERSION, BuildError, announce, require, run
-from installer.windows import OBSOLETE_FILE, OLDER_VERSION
 
+OLDER_VERSION, OBSOLETE_FILE = "0.0.1", "_internal/obsolete.dll"
 _LISTING = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\Linewright"
 _FILE_TYPE = r"Software\Classes\.linewright"
 _UNINSTALL_S = 300

@@ -18,7 +18,9 @@ from installer import contents, icons  # noqa: E402
 analysis = Analysis(
     [str(ROOT / "installer/start.py")],
     datas=collect_data_files("linewright"),
-    hiddenimports=collect_submodules("linewright", lambda name: not name.endswith("__main__")),
+    hiddenimports=collect_submodules(
+        "linewright", lambda name: not name.endswith("__main__"), on_error="raise"
+    ),
     excludes=contents.UNUSED_MODULES,
     module_collection_mode={"linewright": "pyz+py"},  # The kernel cache tells a change by the source.
 )
@@ -37,7 +39,7 @@ if sys.platform == "win32":
         program(name, console=console, icon=icon, version=contents.version_details(f"{name}.exe"))
         for name, console in (("linewright", True), ("linewright-window", False))
     ]
-    COLLECT(*programs, files, name="linewright")
+    COLLECT(*programs, contents.with_cpp_runtime(files), name="linewright")
 elif sys.platform == "darwin":
     signed = program(
         "linewright",

@@ -1,15 +1,19 @@
 """The standard questions and messages."""
 
+import os
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from linewright.core.errors import InputError
 from linewright.ui import preferences
 
 _FAULTS_IN_VIEW = 6
+_LIBRARIES = "LD_LIBRARY_PATH"
 
 
 def ask(parent: QWidget, title: str, text: str, *choices: str, details: str = "") -> str | None:
@@ -64,6 +68,16 @@ def choose_to_save(parent: QWidget, title: str, name: str, kind: str, suffix: st
     return (
         path if not path.exists() or ask(parent, f"{path.name} exists.", "Replace it?", "Replace") else None
     )
+
+
+def open_outside(address: QUrl) -> None:
+    """In the system's own viewer, which must not inherit the libraries of a frozen Linux build."""
+    own = os.environ.pop(_LIBRARIES, None) if getattr(sys, "frozen", False) else None
+    try:
+        QDesktopServices.openUrl(address)
+    finally:
+        if own is not None:
+            os.environ[_LIBRARIES] = own
 
 
 def _remembered(chosen: str) -> Path | None:

@@ -5,11 +5,12 @@ import re
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QKeySequence, QTextCursor, QTextDocument
+from PySide6.QtGui import QImage, QKeySequence, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from linewright.core.folders import shipped
 from linewright.project.notices import third_party_notices
+from linewright.ui.dialogs import open_outside
 from linewright.ui.theme import colours
 from linewright.ui.widgets.parts import action, column, panel, row
 
@@ -108,7 +109,7 @@ class Manual(QDialog):
 
     def _follow(self, link: QUrl) -> None:
         if link.scheme():
-            QDesktopServices.openUrl(link)
+            open_outside(link)
             return
         self.open_at(Path(link.path()).stem or self.page)
         self.reader.scrollToAnchor(link.fragment())

@@ -5,14 +5,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt, QUrl
-from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QSizePolicy, QWidget
 
 from linewright import __version__
 from linewright.core.folders import log_file
 from linewright.project.model import TIME_LIMIT
 from linewright.studies import STUDIES
-from linewright.ui import preferences
+from linewright.ui import dialogs, preferences
 from linewright.ui.icons import set_icon
 from linewright.ui.manual import FIRST_PAGE, NOTICES, Manual
 from linewright.ui.sidebar import START
@@ -160,7 +160,7 @@ class Menus(QObject):
         menu = self._window.menuBar().addMenu("&Help")
         self._add(menu, "&Manual", self._show_manual, "F1")
         self._add(menu, "&Third-party notices", partial(self._show_manual, NOTICES))
-        self._add(menu, "Show the &log", partial(QDesktopServices.openUrl, QUrl.fromLocalFile(log_file())))
+        self._add(menu, "Show the &log", partial(dialogs.open_outside, QUrl.fromLocalFile(log_file())))
         self._add(menu, "&About Linewright", self._about)
 
     def _show_manual(self, name: str | None = None) -> None:
