@@ -1,6 +1,5 @@
 """Frame times of the placement view, at rest and during a solve, and what an edit costs, by board size."""
 
-import itertools
 import time
 
 import numpy as np
@@ -16,14 +15,12 @@ SECONDS = 5
 
 
 def frames(view, is_done):
-    """The median and 95th percentile of the gaps between frames, and of the processor time in each, in ms."""
-    ticks, costs, loop = [], [], QEventLoop()
+    """The median and 95th percentile of the gaps between frames, and of this thread's work in each, in ms."""
+    ticks, loop = [], QEventLoop()
 
     def draw():
-        began = time.thread_time()
         view.repaint()
-        costs.append(time.thread_time() - began)
-        ticks.append(time.perf_counter())
+        ticks.append((time.perf_counter(), time.thread_time()))
         if is_done():
             loop.quit()
 
@@ -32,10 +29,8 @@ def frames(view, is_done):
     timer.start()
     loop.exec()
     timer.stop()
-    gaps = [later - earlier for earlier, later in itertools.pairwise(ticks)] or [0]
-    return " | ".join(
-        "{:.1f} / {:.1f}".format(*1000 * np.quantile(each, [0.5, 0.95])) for each in (gaps, costs)
-    )
+    gaps = np.diff(ticks, axis=0).T if len(ticks) > 1 else np.zeros((2, 1))
+    return " | ".join("{:.1f} / {:.1f}".format(*1000 * np.quantile(each, [0.5, 0.95])) for each in gaps)
 
 
 def measure(window, size):
@@ -64,7 +59,7 @@ if __name__ == "__main__":
     main_window = MainWindow()
     main_window.resize(1366, 768)
     main_window.show()
-    print("| Placements | Solving: gap (ms) | paint | Playing: gap | paint | An edit (ms) |")
+    print("| Placements | Solving: gap (ms) | work | Playing: gap | work | An edit (ms) |")
     for count in SIZES:
         measure(main_window, count)
     main_window.document.history.setClean()

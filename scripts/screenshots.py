@@ -37,5 +37,9 @@ for entry in project.entries:
     while window.page.workspace.is_solving or window.page.workspace.frontier.is_running:
         wait(100)
     wait(2_500)
+    if entry.study.name == "placement":  # A board that is nearly full shows more.
+        player = window.page.view.player
+        player.seek(player.schedule.slowest.round_starts[-8] + 0.04)
+        wait(100)
     window.grab().save(str(PICTURES / f"{entry.study.name}.png"))
 window.close()

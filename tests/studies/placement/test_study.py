@@ -19,6 +19,7 @@ from linewright.studies.placement import tables as t
 from linewright.studies.placement.editing import Seat
 from linewright.studies.placement.generator import job, part_row, placement_row
 from linewright.studies.placement.layout import fittings
+from linewright.studies.placement.packages import suggest
 from linewright.studies.placement.plan import Feeder
 from linewright.studies.placement.present import apply, recorded_plan
 from linewright.studies.placement.problem import build, read_heads
@@ -235,6 +236,11 @@ def test_suggestions_are_marked_until_they_are_entered():
     )
     data = editing.with_part_value(data, "A", t.NOZZLE, "Fine")
     assert listing(solve(data), "Feeder setup").rows[0][6:] == ("Fine", 1, 2, "width suggested")
+
+
+@pytest.mark.parametrize("name", ["CKCA43X7R1C104M100AA", "8x51R"])
+def test_a_dielectric_or_a_resistor_array_is_not_read_as_a_size(name):
+    assert suggest(name, "") == suggest("", "")
 
 
 def test_feeders_change_places_and_their_sequence_follows():

@@ -99,7 +99,7 @@ def _sizes(name: str) -> Iterator[float]:
     if body := re.match(r"(?:res|cap|ind|dio|led|fus|sod)[a-z]{1,3}(\d\d)\d\dx\d", name):  # RESC1005X40
         yield int(body[1]) / 10
     if not re.search(r"header|hdr|socket|conn|array", name) and (
-        body := re.search(rf"(?<![\d.]){_MM}x{_MM}(?![\d.])", name)
+        body := re.search(rf"(?<![\d.]){_MM}x{_MM}(?![\d.rk])", name)  # Not X7R, nor an array of 8x51R.
     ):
         yield max(map(float, body.groups()))
     for code in re.findall(r"(?<![\d.])\d{3,5}(?![\d.])", name):

@@ -38,7 +38,7 @@ def doing(scene: Scene, track: Track, pose: Pose) -> str:
         return "finished"
     if step.phase is Phase.PLACE:
         reference = next(iter(pose.carried.values())).reference
-        return f"placing {reference} ({scene.job.by_reference[reference].part})"
+        return f"placing {reference}: {scene.job.by_reference[reference].part}"
     if step.action is Action.MOVE:
         return _TRAVELLING[step.phase]
     if step.action is Action.PICK:

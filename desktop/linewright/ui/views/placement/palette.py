@@ -73,7 +73,6 @@ class PartList(QListWidget):
         self._lines: list[tuple[str, int, str, bool, str]] = []
         self.setAccessibleName("Parts")
         self.setIconSize(QSize(12, 12))
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.currentItemChanged.connect(self._choose)
 
@@ -93,7 +92,7 @@ class PartList(QListWidget):
         self.blockSignals(True)
         self.clear()
         for name, count, colour, is_loaded, about in lines:
-            item = QListWidgetItem(dots[colour, is_loaded], f"{name}  ×{count:,}", self)
+            item = QListWidgetItem(dots[colour, is_loaded], f"{count:,} × {name}", self)
             item.setData(_NAME, name)
             item.setToolTip(tip(f"{name}\n{about}\nDrag it to a slot."))
         self.blockSignals(False)
