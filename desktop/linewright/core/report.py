@@ -1,6 +1,6 @@
 """An answer laid out for people. The window, the workbook and the command line all show this one value."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from linewright.core.fields import Value
@@ -89,6 +89,15 @@ class Listing:
 
     def position(self, label: str) -> int:
         return [heading.label for heading in self.headings].index(label)
+
+    def without_blank_columns(self, keeping: str = "") -> "Listing":
+        kept = [
+            n
+            for n, each in enumerate(self.headings)
+            if each.label == keeping or any(row[n] is not None for row in self.rows)
+        ]
+        rows = tuple(tuple(row[n] for n in kept) for row in self.rows)
+        return replace(self, headings=tuple(self.headings[n] for n in kept), rows=rows) if rows else self
 
     def column(self, label: str) -> list[Value | None]:
         position = self.position(label)

@@ -1,12 +1,14 @@
 """What a solver hands over, what the checker makes of it, and what the user is given."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, Generic, TypeVar
 
-from linewright.core.report import Listing, Report
+from linewright.core.fields import Row
+from linewright.core.report import Heading, Listing, Report
 from linewright.core.run import Run
+from linewright.core.statistics import Estimate
 
 Plan = TypeVar("Plan", covariant=True)
 
@@ -41,12 +43,45 @@ class Found(Generic[Plan]):
 
 
 @dataclass(frozen=True, slots=True)
+class Measure:
+    """What a study's objective means. People see it times ``scale``, as they do a yield in percent."""
+
+    label: str
+    unit: str = ""
+    decimals: int = 3
+    more_is_better: bool = False
+    scale: float = 1
+
+    @property
+    def name(self) -> str:
+        return self.heading().name
+
+    def heading(self, label: str = "") -> Heading:
+        return Heading(label or self.label, self.unit, self.decimals)
+
+    def shown(self, objective: float | None) -> float | None:
+        return None if objective is None else objective * self.scale
+
+    def text(self, objective: float, half_width: float | None = None) -> str:
+        return f"{Estimate(objective, half_width).scaled(self.scale).text(self.decimals)} {self.unit}".strip()
+
+
+OBJECTIVE = Measure("Objective")
+
+
+@dataclass(frozen=True, slots=True)
 class Assessment:
-    """The checker's verdict on a plan. ``solution`` is its public JSON form."""
+    """The checker's verdict on a plan. ``solution`` is its public JSON form.
+
+    ``half_width`` is that of the objective's 95 % interval, where it was simulated.
+    """
 
     objective: float
     solution: Mapping[str, Any]
     report: Report
+    half_width: float | None = None
+    measure: Measure | None = None
+    """Where it is not the study's usual one for this data."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +99,9 @@ class Result(Generic[Plan]):
     bound: float | None = None
     solution: Mapping[str, Any] | None = None
     evaluations: int | None = None
+    half_width: float | None = None
+    decisions: Row = field(default_factory=dict)
+    measure: Measure = OBJECTIVE
 
     def with_listing(self, listing: Listing) -> "Result[Plan]":
         return replace(self, report=replace(self.report, listings=(*self.report.listings, listing)))

@@ -21,7 +21,10 @@ Answer = TypeVar("Answer")
 
 
 class Run:
-    """A limit of None means no limit. Cancelling is safe from any thread, and keeps the best plan."""
+    """A limit of None means no limit. Cancelling is safe from any thread, and keeps the best plan.
+
+    Runs with the same ``quote_seed`` have their plans simulated on the same streams, whatever their seeds.
+    """
 
     def __init__(
         self,
@@ -29,8 +32,10 @@ class Run:
         time_limit: float | None = None,
         iterations: int | None = None,
         workers: int | None = None,
+        quote_seed: int | None = None,
     ) -> None:
         self.seed = seed
+        self._quote_seed = seed if quote_seed is None else quote_seed
         self.time_limit = time_limit
         self.iterations = iterations
         self.workers = workers or os.cpu_count() or 1
@@ -87,7 +92,9 @@ class Run:
     def seeds(self, *purpose: str | int) -> np.random.SeedSequence:
         """The root of the random streams for one purpose, independent of those for any other."""
         key = [zlib.crc32(part.encode()) if isinstance(part, str) else part for part in purpose]
-        return np.random.SeedSequence(self.seed, spawn_key=key)
+        return np.random.SeedSequence(
+            self._quote_seed if purpose[:1] == ("quote",) else self.seed, spawn_key=key
+        )
 
     def rng(self, *purpose: str | int) -> np.random.Generator:
         return np.random.default_rng(self.seeds(*purpose))

@@ -26,7 +26,7 @@ class Table:
 
     A file may run the column ``across`` along the top, and may fold the table into the sheet of ``within``.
     ``decisions`` are columns filled in here rather than in the user's file, which outlast an import.
-    ``defines`` is a column of names that other tables refer to.
+    ``defines`` is a column of names that other tables refer to. A sweep may scale those in ``what_if``.
     """
 
     name: str
@@ -42,6 +42,7 @@ class Table:
     within: "Table | None" = None
     defines: AnyField | None = None
     decisions: tuple[AnyField, ...] = ()
+    what_if: tuple[Number | Count, ...] = ()
     example: tuple[Row, ...] = ()
 
     def rows(self, data: StudyData) -> tuple[Row, ...]:

@@ -9,7 +9,7 @@ from linewright.core.errors import Fault, InputError, NoPlanError
 from linewright.core.fields import AnyField, Row, fold, listed
 from linewright.core.frontier import Frontier
 from linewright.core.report import Report
-from linewright.core.result import Assessment, Found, Result, Status
+from linewright.core.result import OBJECTIVE, Assessment, Found, Measure, Result, Status
 from linewright.core.run import Run
 from linewright.core.schema import Schema, setting_faults
 
@@ -51,6 +51,11 @@ class Study(Generic[Problem, Plan]):
     objective_label: Callable[[StudyData], str]
     """What the convergence chart shows, with its unit."""
     frontier: Frontier[Problem, Plan] | None = None
+    measure: Callable[[StudyData], Measure] = lambda data: OBJECTIVE
+    decisions: Callable[[Problem, Plan], Row] = lambda problem, plan: {}
+    """A plan as named choices, so that two plans can be set side by side."""
+    priorities: Callable[[Problem, Run], Report] | None = None
+    """What to improve first in the present design."""
 
     @property
     def name(self) -> str:
@@ -111,7 +116,9 @@ class Study(Generic[Problem, Plan]):
         except NoPlanError as error:
             status = Status.INFEASIBLE if error.proved else Status.NOT_FOUND
             report = Report(str(error), warnings=warnings)
-            return Result(self.name, name, status, run.progress.seconds, run.seed, report)
+            return Result(
+                self.name, name, status, run.progress.seconds, run.seed, report, measure=self.measure(data)
+            )
         warnings = assessment.report.warnings + found.warnings + warnings
         notes = assessment.report.notes + found.notes
         return Result(
@@ -126,6 +133,9 @@ class Study(Generic[Problem, Plan]):
             bound=assessment.objective if found.proved else found.bound,
             solution=assessment.solution,
             evaluations=found.evaluations,
+            half_width=assessment.half_width,
+            decisions=self.decisions(problem, found.plan),
+            measure=assessment.measure or self.measure(data),
         )
 
 

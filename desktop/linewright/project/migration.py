@@ -8,8 +8,10 @@ Saved: TypeAlias = dict[str, Any]
 
 
 def _from_version_1(document: Saved) -> None:
-    """A source gained the files that came with it, and the answers to its questions."""
+    """A study gained its runs and links; a source, the files that came with it and its questions' answers."""
     for study in document["studies"]:
+        for gained in ("runs", "earlier tables", "links"):
+            study.setdefault(gained, [])
         for source in study.get("sources", []):
             source.setdefault("others", [])
             source["mapping"].setdefault("choices", {})

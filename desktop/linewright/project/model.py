@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Any
 
 from linewright.core.data import StudyData
 from linewright.core.errors import InputError
 from linewright.core.fields import Count, Number, Row, fold, listed
+from linewright.core.result import Result
 from linewright.core.run import Run
 from linewright.core.study import AnyStudy
 from linewright.core.units import SECONDS
@@ -52,8 +55,49 @@ class Entry:
 
 
 @dataclass(frozen=True, slots=True)
+class Record:
+    """A finished run. ``solved`` is the study as it then was, and ``applied`` its data with the plan in use.
+
+    The result has no plan, which ``applied`` gives back, and its long listings have no rows.
+    """
+
+    number: int
+    name: str
+    when: datetime
+    solved: Entry
+    applied: StudyData | None
+    result: Result[Any]
+    iterations: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A setting, or one value of the row that has this key."""
+
+    table: str
+    field: str
+    key: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """One study's answer feeds a cell of another. ``source`` is None once that study is deleted.
+
+    ``demand`` is the good output wanted, where the source gives a yield.
+    """
+
+    source: int | None
+    source_name: str
+    target: int
+    cell: Cell
+    demand: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Project:
     entries: tuple[Entry, ...] = ()
+    records: tuple[Record, ...] = ()
+    links: tuple[Link, ...] = ()
 
     def get(self, entry_id: int) -> Entry | None:
         return next((entry for entry in self.entries if entry.id == entry_id), None)
@@ -75,16 +119,33 @@ class Project:
         raise InputError(f'"{name}" does not pick one study of the project. Choose {names}.')
 
     def with_entry(self, changed: Entry) -> "Project":
-        return Project(tuple(changed if entry.id == changed.id else entry for entry in self.entries))
+        return replace(
+            self, entries=tuple(changed if each.id == changed.id else each for each in self.entries)
+        )
 
     def added(self, entry: Entry, entry_id: int | None = None) -> "Project":
         """With the entry last, under an id and a name of its own."""
         name = unique_name(entry.name, (other.name for other in self.entries))
         entry_id = entry_id or max((other.id for other in self.entries), default=0) + 1
-        return Project((*self.entries, replace(entry, id=entry_id, name=name)))
+        return replace(self, entries=(*self.entries, replace(entry, id=entry_id, name=name)))
 
     def without(self, entry_id: int) -> "Project":
-        return Project(tuple(entry for entry in self.entries if entry.id != entry_id))
+        """The cells that it fed keep their values, and remember its name."""
+        gone = self.get(entry_id)
+        links = (
+            replace(link, source=None, source_name=gone.name) if gone and link.source == entry_id else link
+            for link in self.links
+            if link.target != entry_id
+        )
+        return Project(
+            tuple(entry for entry in self.entries if entry.id != entry_id),
+            tuple(record for record in self.records if record.solved.id != entry_id),
+            tuple(links),
+        )
+
+    def records_of(self, entry_id: int) -> list[Record]:
+        """Oldest first."""
+        return [record for record in self.records if record.solved.id == entry_id]
 
 
 def unique_name(wanted: str, taken: Iterable[str]) -> str:

@@ -6,7 +6,7 @@ from linewright.core.result import Found
 from linewright.core.run import Run
 from linewright.core.study import Solver, Study
 from linewright.flow.station import Station
-from linewright.studies.buffers import problem, report, sketch, tables
+from linewright.studies.buffers import priorities, problem, report, sketch, tables
 from linewright.studies.buffers.checker import BufferPlan
 from linewright.studies.buffers.problem import BufferProblem
 from linewright.studies.buffers.solvers import adaptive_tabu, enumeration, gradient, tabu
@@ -61,7 +61,8 @@ STUDY = Study[BufferProblem, BufferPlan](
     assess=report.assess,
     apply=sketch.apply,
     warm_up=lambda solver: _warm_up(),
-    objective_label=lambda data: (
-        "Total buffer (places)" if tables.TARGET.applies(data.settings) else "Output (parts/h)"
-    ),
+    objective_label=lambda data: report.measure_of(data).name,
+    measure=report.measure_of,
+    decisions=report.decisions,
+    priorities=priorities.rank,
 )

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from linewright.core.fields import listed
+from linewright.core.data import StudyData
+from linewright.core.fields import Row, listed
 from linewright.core.numerals import counted, decimals_for
 from linewright.core.report import Chart, Figure, Heading, Listing, Report
-from linewright.core.result import Assessment, Found
+from linewright.core.result import Assessment, Found, Measure
 from linewright.core.run import Run
 from linewright.core.statistics import Estimate, all_within
+from linewright.studies.buffers import tables
 from linewright.studies.buffers.checker import BufferPlan, Measurement, check, measure
 from linewright.studies.buffers.performance import Performance
 from linewright.studies.buffers.problem import BufferProblem, Buffers, present_buffers
@@ -43,7 +45,20 @@ def assess(problem: BufferProblem, found: Found[BufferPlan] | None, run: Run) ->
             warnings=tuple(_warnings(problem, measured)),
             notes=tuple(_notes(problem, measured)),
         ),
+        half_width=rate.half_width if problem.target_per_hour is None else None,
     )
+
+
+def measure_of(data: StudyData) -> Measure:
+    if tables.TARGET.applies(data.settings):
+        return Measure("Total buffer", "places", 0)
+    return Measure("Output", _RATE, more_is_better=True)
+
+
+def decisions(problem: BufferProblem, plan: BufferPlan) -> Row:
+    return {
+        f"Buffer after {each.name}": size for each, size in zip(problem.stations, plan.buffers, strict=False)
+    }
 
 
 def rate_text(per_hour: Estimate | float) -> str:

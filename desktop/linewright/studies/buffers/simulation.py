@@ -169,6 +169,31 @@ class _Record:
         return np.add.reduceat(np.array(marks, dtype=np.float64), starts)
 
 
+def _parts_a_mark(stations: Sequence[Station]) -> int:
+    draws_a_part = sum(1 + station.cycle_s / station.mtbf_s for station in stations)
+    return math.ceil(_DRAWS_A_BLOCK / _MARKS_A_BLOCK / draws_a_part)
+
+
+def simulate_variant(
+    stations: Sequence[Station],
+    buffers: Sequence[int],
+    seeds: np.random.SeedSequence,
+    run: Run,
+    *,
+    like: Sequence[Station],
+    parts: int,
+) -> Performance | None:
+    """Run a changed line for as many parts as the original, in the same batches. None if it is stopped."""
+    parts_a_mark = _parts_a_mark(like)
+    part_times = PartTimes(stations, seeds, _MARKS_A_BLOCK * parts_a_mark)
+    record = _Record(stations, buffers, parts_a_mark)
+    for _ in range(parts // (_MARKS_A_BLOCK * parts_a_mark)):
+        if run.cancelled:
+            return None
+        record.extend(part_times.draw())
+    return record.performance()
+
+
 def simulate(
     stations: Sequence[Station],
     allocations: Sequence[Sequence[int]],
@@ -183,8 +208,7 @@ def simulate(
     It ends when the first one's output is known to the relative ``precision``, or is ``decided``, or the run
     stops. Even a run that has stopped gets a few milliseconds, so that there is always a figure.
     """
-    draws_a_part = sum(1 + station.cycle_s / station.mtbf_s for station in stations)
-    parts_a_mark = math.ceil(_DRAWS_A_BLOCK / _MARKS_A_BLOCK / draws_a_part)
+    parts_a_mark = _parts_a_mark(stations)
     parts_a_block = _MARKS_A_BLOCK * parts_a_mark
     least_blocks = max(_LEAST_BLOCKS, 10 * int(first_steps(stations)[-1]) / parts_a_block)
     steady_blocks = steady_length(stations, max(map(sum, allocations))) / parts_a_block

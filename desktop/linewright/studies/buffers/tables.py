@@ -144,6 +144,7 @@ STATIONS = Table(
     "Stations",
     "One row a station, in the order that parts pass them.",
     (*STATION_FIELDS, *BUFFER_FIELDS),
+    what_if=(CYCLE, MTBF, MTTR),
     key=(STATION,),
     most_rows=500,
     aliases=("Line", "Machines"),

@@ -105,7 +105,9 @@ STUDY = Study[EquipmentProblem, Design](
     assess=report.assess,
     apply=problem.apply,
     warm_up=lambda solver: _warm_up(),
-    objective_label=lambda data: "Spend" if tables.TARGET.applies(data.settings) else "Cycle time (h)",
+    objective_label=lambda data: report.measure_of(data).name,
+    measure=report.measure_of,
+    decisions=report.decisions,
     frontier=Frontier(
         budget=tables.BUDGET,
         spend=Heading("Spend", decimals=0),

@@ -6,17 +6,20 @@ from dataclasses import replace
 
 from linewright.core.data import StudyData
 from linewright.core.errors import NoPlanError
-from linewright.core.fields import Value, listed
+from linewright.core.fields import Row, Value, listed
 from linewright.core.numerals import counted, decimals_for, money, money_decimals
 from linewright.core.report import Chart, Figure, Heading, Listing, Report
-from linewright.core.result import Assessment, Found
+from linewright.core.result import Assessment, Found, Measure
 from linewright.core.run import Run
 from linewright.core.statistics import Estimate, all_within
 from linewright.studies.equipment import tables
 from linewright.studies.equipment.checker import NEEDED_PRECISION, Performance, measure, raw_time
 from linewright.studies.equipment.problem import Design, EquipmentProblem, affordable, grouped
+from linewright.studies.equipment.tables import TARGET
 
 HIGH_LOAD = 0.95
+
+_CYCLE_TIME = Measure("Cycle time", "h")
 
 
 def present_design(problem: EquipmentProblem) -> Design:
@@ -68,7 +71,21 @@ def assess(problem: EquipmentProblem, found: Found[Design] | None, run: Run) -> 
             warnings=tuple(_warnings(problem, design, proposed)),
             notes=tuple(_notes(problem, proposed)),
         ),
+        half_width=None if found and problem.target_h is not None else proposed.cycle_time.half_width,
+        measure=None if found else _CYCLE_TIME,
     )
+
+
+def measure_of(data: StudyData) -> Measure:
+    return Measure("Spend", decimals=0) if TARGET.applies(data.settings) else _CYCLE_TIME
+
+
+def decisions(problem: EquipmentProblem, design: Design) -> Row:
+    return {
+        f"{station.name}: {tool.name}": count
+        for station, mix in zip(problem.stations, design, strict=True)
+        for tool, count in zip(station.tools, mix, strict=True)
+    }
 
 
 def itemise(data: StudyData, design: Design) -> str:

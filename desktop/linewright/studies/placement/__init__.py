@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from linewright.core.fields import Row
-from linewright.core.result import Found
+from linewright.core.result import Found, Measure
 from linewright.core.run import Run
 from linewright.core.study import Solver, Study
 from linewright.studies.placement import checks, present, report, tables
@@ -15,6 +15,8 @@ from linewright.studies.placement.room import pack
 from linewright.studies.placement.solvers import simple
 from linewright.studies.placement.solvers.integrated import race
 from linewright.studies.placement.solvers.source import feeders, method
+
+_CYCLE_TIME = Measure("Cycle time", "s")
 
 SOLVERS: tuple[Solver[PlacementProblem, Plan], ...] = (
     Solver(
@@ -64,6 +66,14 @@ def _warm_up(solver: Solver[PlacementProblem, Plan]) -> None:
     solver.search(build(tables.SCHEMA.example()), {}, Run(iterations=1))
 
 
+def _decisions(problem: PlacementProblem, plan: Plan) -> Row:
+    seats: dict[str, list[str]] = {}
+    for head, own in enumerate(plan, start=1):
+        for part, rack, slot in own.feeders:
+            seats.setdefault(part, []).append(f"head {head}, rack {rack + 1}, slot {slot + 1}")
+    return {part: "; ".join(seats[part]) for part in sorted(seats)}
+
+
 STUDY = Study[PlacementProblem, Plan](
     schema=tables.SCHEMA,
     title="Placement planning",
@@ -75,5 +85,7 @@ STUDY = Study[PlacementProblem, Plan](
     assess=report.assess,
     apply=present.apply,
     warm_up=_warm_up,
-    objective_label=lambda data: "Cycle time (s)",
+    objective_label=lambda data: _CYCLE_TIME.name,
+    measure=lambda data: _CYCLE_TIME,
+    decisions=_decisions,
 )

@@ -2,7 +2,6 @@
 
 from functools import cache, partial
 
-from linewright.core.data import StudyData
 from linewright.core.run import Run
 from linewright.core.study import Solver, Study
 from linewright.studies.setups import building, checks, generator, report, schedule, tables
@@ -33,10 +32,6 @@ def _warm_up(solver: Solver[SetupProblem, Plan]) -> None:
             exact.prove(keeper, Run())
 
 
-def _objective_label(data: StudyData) -> str:
-    return "Makespan (min)" if tables.GOAL.get(data.settings) == tables.MAKESPAN else "Cost"
-
-
 STUDY = Study[SetupProblem, Plan](
     schema=tables.SCHEMA,
     title="Setup reduction",
@@ -60,5 +55,7 @@ STUDY = Study[SetupProblem, Plan](
     assess=report.assess,
     apply=schedule.apply,
     warm_up=_warm_up,
-    objective_label=_objective_label,
+    objective_label=lambda data: report.measure_of(data).name,
+    measure=report.measure_of,
+    decisions=report.decisions,
 )

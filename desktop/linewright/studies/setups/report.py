@@ -4,16 +4,18 @@ import math
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from linewright.core.fields import Value
+from linewright.core.data import StudyData
+from linewright.core.fields import Row, Value
 from linewright.core.numerals import counted
 from linewright.core.report import Chart, Figure, Heading, Listing, Report
-from linewright.core.result import Assessment, Found
+from linewright.core.result import Assessment, Found, Measure
 from linewright.core.run import Run
 from linewright.core.statistics import Estimate
 from linewright.studies.setups.building import some_of, thesis_counts
 from linewright.studies.setups.checker import Score, Step, score
 from linewright.studies.setups.problem import Line, Plan, SetupProblem, hours, order_of
 from linewright.studies.setups.schedule import present_plan
+from linewright.studies.setups.tables import GOAL, MAKESPAN
 
 _LEFT_OUT = (
     "Left out: where in the bank a feeder sits (a wide one is assumed to find adjacent slots), balance among "
@@ -52,6 +54,21 @@ def assess(problem: SetupProblem, found: Found[Plan] | None, run: Run) -> Assess
             tuple(_notes(scored, plan)),
         ),
     )
+
+
+def measure_of(data: StudyData) -> Measure:
+    return (
+        Measure("Makespan", "min", 1) if GOAL.get(data.settings) == MAKESPAN else Measure("Cost", decimals=2)
+    )
+
+
+def decisions(problem: SetupProblem, plan: Plan) -> Row:
+    places = {
+        job: f"{line.name}, job {place}"
+        for line, families in zip(problem.lines, plan, strict=True)
+        for place, job in enumerate(order_of(families), start=1)
+    }
+    return {job.name: places[number] for number, job in enumerate(problem.jobs)}
 
 
 def amount(value: float) -> str:

@@ -6,11 +6,14 @@ from functools import cache
 from linewright.core.errors import NoPlanError
 from linewright.core.frontier import Frontier
 from linewright.core.report import Heading
+from linewright.core.result import Measure
 from linewright.core.run import Run
 from linewright.core.study import Solver, Study
 from linewright.studies.suppliers import problem, report, tables
 from linewright.studies.suppliers.problem import Choices, SupplierProblem
 from linewright.studies.suppliers.solvers import ants, exact, genetic, tabu
+
+_YIELD = Measure("Yield", "%", 4, more_is_better=True, scale=100)
 
 
 @cache
@@ -63,7 +66,9 @@ STUDY = Study[SupplierProblem, Choices](
     assess=report.assess,
     apply=problem.apply,
     warm_up=_warm_up,
-    objective_label=lambda data: "Yield (%)",
+    objective_label=lambda data: _YIELD.name,
+    measure=lambda data: _YIELD,
+    decisions=report.decisions,
     frontier=Frontier(
         budget=tables.BUDGET,
         spend=Heading("Cost a unit", decimals=4),

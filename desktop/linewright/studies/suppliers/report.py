@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from linewright.core.fields import Value
+from linewright.core.fields import Row, Value
 from linewright.core.numerals import counted, decimals_for, money, money_decimals
 from linewright.core.report import Chart, Figure, Heading, Listing, Report
 from linewright.core.result import Assessment, Found
@@ -30,11 +30,10 @@ def assess(problem: SupplierProblem, found: Found[Choices] | None, run: Run) -> 
         headline = (
             f"The chosen suppliers give {outcome}{_gain(scored, now)}; {_assurance(found, scored, run)}."
         )
-    chosen = zip(problem.components, choices, strict=True)
     return Assessment(
         objective=scored.product_yield,
         solution={
-            "choices": {component.name: problem.offers[row].supplier for component, row in chosen},
+            "choices": decisions(problem, choices),
             "cost": float(scored.cost),
             "average_rating": scored.average_rating,
         },
@@ -50,6 +49,12 @@ def assess(problem: SupplierProblem, found: Found[Choices] | None, run: Run) -> 
             ),
         ),
     )
+
+
+def decisions(problem: SupplierProblem, choices: Choices) -> Row:
+    return {
+        each.name: problem.offers[row].supplier for each, row in zip(problem.components, choices, strict=True)
+    }
 
 
 def percent(share: float) -> str:

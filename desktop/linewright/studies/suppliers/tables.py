@@ -151,6 +151,7 @@ OFFERS = Table(
     "Offers",
     "One row for each supplier's offer of a component.",
     (COMPONENT, SUPPLIER, YIELD, COST, RATING, USE, CURRENT),
+    what_if=(COST,),
     key=(COMPONENT, SUPPLIER),
     aliases=("Quotes", "Quotations", "Suppliers", "Vendors"),
     substitutes=(Substitute(DEFECTS, YIELD, _yield_from_defects),),

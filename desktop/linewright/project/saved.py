@@ -1,0 +1,82 @@
+"""Saved JSON back into values. Whatever is out of place raises ValueError or KeyError."""
+
+import dataclasses
+import math
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from enum import Enum
+from functools import cache
+from types import UnionType
+from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
+
+from linewright.core.fields import AnyField, Count, Row
+
+Kind = TypeVar("Kind")
+_LARGEST_WHOLE = 2**63
+
+
+def checked(kind: type[Kind], value: object) -> Kind:
+    if not isinstance(value, kind):
+        raise ValueError(f"{value!r:.40} is out of place")
+    return value
+
+
+def read_row(saved: object, fields: Sequence[AnyField] = ()) -> Row:
+    row = {name: value for name, value in checked(dict, saved).items() if value is not None}
+    for name, value in row.items():
+        if not isinstance(value, str | int | float) or not (isinstance(value, str) or math.isfinite(value)):
+            raise ValueError(f"{name} holds {value!r:.40}")
+    for field in fields:  # Other programs may write 7 as 7.0.
+        if (
+            isinstance(value := row.get(field.name), float)
+            and isinstance(field, Count)
+            and value.is_integer()
+        ):
+            row[field.name] = int(value)
+    return row
+
+
+def revived(kind: type[Kind], saved: object) -> Kind:
+    """A dataclass of plain values, by its annotations. A field that is absent takes its default."""
+    return cast(Kind, _revived(kind, saved))
+
+
+def _revived(kind: Any, saved: object) -> object:
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin in (Union, UnionType):
+        fitting = (option for option in arguments if _could_be(option, saved))
+        return _revived(type(saved) if type(saved) in arguments else next(fitting, arguments[0]), saved)
+    if origin is tuple:
+        return tuple(_revived(arguments[0], item) for item in checked(list, saved))
+    if origin is Mapping:
+        return {name: _revived(arguments[1], item) for name, item in checked(dict, saved).items()}
+    if isinstance(kind, type) and dataclasses.is_dataclass(kind):
+        given, hints = checked(dict, saved), _hints(kind)
+        try:
+            return kind(
+                **{name: _revived(hint, given[name]) for name, hint in hints.items() if name in given}
+            )
+        except TypeError:
+            raise ValueError(f"part of a {kind.__name__.lower()} is missing") from None
+    if kind is datetime:
+        return datetime.fromisoformat(checked(str, saved)).astimezone()
+    if isinstance(kind, type) and issubclass(kind, Enum):
+        return kind(saved)
+    if not _could_be(kind, saved) or (
+        isinstance(saved, int | float) and not abs(saved) < (math.inf if kind is float else _LARGEST_WHOLE)
+    ):
+        raise ValueError(f"{saved!r:.40} is out of place")
+    return saved
+
+
+def _could_be(kind: Any, saved: object) -> bool:
+    if get_origin(kind) is Literal:
+        return saved in get_args(kind)
+    if dataclasses.is_dataclass(kind):
+        return isinstance(saved, dict)
+    return type(saved) is kind or (kind is float and type(saved) is int)
+
+
+@cache
+def _hints(kind: type) -> dict[str, Any]:
+    return get_type_hints(kind)

@@ -1,0 +1,167 @@
+"""What if: solve again for each of a range of values of one input."""
+
+import math
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from linewright.core.data import StudyData
+from linewright.core.errors import InputError
+from linewright.core.fields import Count, Number, Numeric, Row, Value
+from linewright.core.numerals import counted, plain
+from linewright.core.report import Chart, Heading, Listing, Report
+from linewright.core.result import Status
+from linewright.core.run import Run
+from linewright.core.schema import Table
+from linewright.core.units import PERCENT
+from linewright.project.batch import Batch, Trial
+from linewright.project.model import Entry
+
+MOST_POINTS = 200
+_SHARE = Number("Share", "Of the present values.", unit=PERCENT, most=100_000)
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A setting, or with a table, a whole column as a percentage of its present values."""
+
+    field: Numeric[Any]
+    table: Table | None = None
+
+    @property
+    def entry_field(self) -> Numeric[Any]:
+        """What its values are typed and checked as."""
+        return _SHARE if self.table else self.field
+
+    @property
+    def heading(self) -> Heading:
+        if self.table:
+            return Heading(f"{self.table.name}: every {self.field.label}", "% of now")
+        return Heading(self.field.label, self.field.symbol)
+
+    def now(self, data: StudyData) -> float | None:
+        return 100.0 if self.table else self.field.if_sound(data.settings)
+
+    def put(self, data: StudyData, value: float) -> StudyData:
+        if self.table is None:
+            return data.with_setting(self.field, self._fitting(value))
+        return data.with_rows(self.table.name, (self._scaled(row, value) for row in self.table.rows(data)))
+
+    def _scaled(self, row: Row, percent: float) -> Row:
+        amount = self.field.if_sound(row)
+        return row if amount is None else self.field.put(row, self._fitting(amount * percent / 100))
+
+    def _fitting(self, amount: float) -> Value:
+        return round(amount) if isinstance(self.field, Count) else float(plain(amount))
+
+
+def variables(entry: Entry) -> list[Variable]:
+    """The settings that apply, then the columns that hold amounts."""
+    schema, data = entry.study.schema, entry.data
+    settings = [
+        Variable(each)
+        for each in schema.settings
+        if isinstance(each, Numeric) and each.applies(data.settings)
+    ]
+    return settings + [
+        Variable(column, table)
+        for table in schema.tables
+        for column in table.what_if
+        if any(column.name in row for row in table.rows(data))
+    ]
+
+
+def steps(variable: Variable, first: float, last: float, step: float) -> list[float]:
+    """From one end to the other, either way. Raises InputError, with the remedy."""
+    if not step or not all(map(math.isfinite, (first, last, step))):
+        raise InputError("The step cannot be 0. Enter how far apart the points should be.")
+    start, end, stride = (
+        Decimal(plain(number)) for number in (first, last, math.copysign(step, last - first))
+    )
+    if (end - start) / stride >= MOST_POINTS:
+        raise InputError(f"That is over {MOST_POINTS} points. Enter a longer step, or a shorter range.")
+    field = variable.entry_field
+    try:
+        values = [
+            field.from_amount(float(start + n * stride), None) for n in range(int((end - start) / stride) + 1)
+        ]
+        if objection := next(filter(None, map(field.objection, values)), None):
+            raise ValueError(objection)
+    except ValueError as error:
+        raise InputError(f"{variable.heading.label}: {error}") from None
+    return values
+
+
+class Sweep(Batch):
+    """Every point has the model run's seed and limits, so that only the input differs."""
+
+    def __init__(self, entry: Entry, variable: Variable, values: list[float], model: Run) -> None:
+        self.variable, self.values, self.measure = variable, values, entry.study.measure(entry.data)
+        if not variable.field.applies(entry.data.settings) and variable.field.only_when:
+            choice, option = variable.field.only_when
+            raise InputError(
+                f'{variable.field.label} is used only when {choice.label} is "{option}". Set that first.'
+            )
+        entries = [replace(entry, data=variable.put(entry.data, value)) for value in values]
+        super().__init__(
+            [Trial(each, Run(model.seed, model.time_limit, model.iterations, 1)) for each in entries]
+        )
+        faults = entry.study.faults(entries[0].data)
+        unused = [
+            f
+            for f in faults
+            if not f.blocking and f.place.field == variable.field.name and not variable.table
+        ]
+        self._remarks = tuple(map(str, unused))
+        if elsewhere := [f for f in entry.study.faults(entry.data) if f.blocking and f in faults]:
+            raise InputError(elsewhere)
+
+    def report(self) -> Report:
+        measure, across = self.measure, self.variable.heading
+        places = max(len(plain(value).partition(".")[2]) for value in self.values)
+        rows = tuple(
+            (
+                value,
+                *map(measure.shown, (result.objective, result.half_width)),
+                _VERDICTS[result.status],
+                result.report.headline,
+            )
+            for value, trial in zip(self.values, self.trials, strict=True)
+            if (result := trial.result) is not None
+        )
+        headings = replace(across, decimals=places), measure.heading(), measure.heading("±")
+        chart = Chart(
+            f"{measure.label} against {across.label}", "curve", across.label, (measure.label,), measure.name
+        )
+        listing = Listing("What if", (*headings, Heading("Plan"), Heading("Answer")), rows, chart)
+        return Report(
+            self._headline(),
+            listings=(listing.without_blank_columns(keeping=measure.label),),
+            warnings=(*self.stop_warning("points"), *self._remarks),
+            notes=("Each point is solved afresh, on one core and with the same seed.",),
+        )
+
+    def _headline(self) -> str:
+        points = [
+            (v, t.result) for v, t in zip(self.values, self.trials, strict=True) if t.result is not None
+        ]
+        texts = [
+            f"{self.measure.text(result.objective, result.half_width)} at {value:,.15g}"
+            for value, result in points
+            if result.objective is not None
+        ]
+        if not texts:
+            return "No point has a plan." if points else "No point has finished."
+        span = f"goes from {texts[0]} to {texts[-1]}" if len(texts) > 1 else f"is {texts[0]}"
+        lacking = f" There is no plan at {counted(len(points) - len(texts), 'point')}." * (
+            len(points) > len(texts)
+        )
+        return f"Against {self.variable.heading.name}, {self.measure.label.lower()} {span}.{lacking}"
+
+
+_VERDICTS = {
+    Status.OPTIMAL: "proved best",
+    Status.FEASIBLE: "best found",
+    Status.INFEASIBLE: "none exists",
+    Status.NOT_FOUND: "none found",
+}
