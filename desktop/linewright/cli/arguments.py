@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from linewright import __version__
-from linewright.cli import commands
+from linewright.cli import commands, experiments
 from linewright.core.fields import AnyField, Count, Value
 from linewright.project.model import SEED, TIME_LIMIT
+from linewright.project.race import SEEDS
 from linewright.studies import STUDIES
 
 _ITERATIONS = Count("Iterations", "End the search after so many, for a repeatable plan.", least=1)
@@ -30,18 +31,39 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     window.add_argument("file", nargs="?", type=Path, metavar="FILE")
     window.add_argument("--study", metavar="NAME", help="which of a project's studies to show")
 
-    solve = command("solve", commands.solve)
-    _add_input(solve)
-    solve.add_argument(
-        "--solver", metavar="NAME", help="the recommended one, unless the project names another"
-    )
-    solve.add_argument("--iterations", type=_reader(_ITERATIONS), metavar="N", help=_ITERATIONS.help)
-    _add_run(solve)
+    def solving(
+        name: str, run: Callable[[argparse.Namespace], int], files: str, *, searches: bool = True
+    ) -> argparse.ArgumentParser:
+        added = command(name, run)
+        added.set_defaults(iterations=None)
+        _add_input(added)
+        _add_run(added, files)
+        if searches:
+            added.add_argument("--iterations", type=_reader(_ITERATIONS), metavar="N", help=_ITERATIONS.help)
+        return added
 
-    evaluate = command("evaluate", commands.evaluate)
-    evaluate.set_defaults(solver=None, iterations=None)
-    _add_input(evaluate)
-    _add_run(evaluate)
+    solve = solving("solve", commands.solve, ".xlsx, .linewright or .pdf")
+    solving("evaluate", commands.evaluate, ".xlsx, .linewright or .pdf", searches=False)
+    compare = solving("compare", experiments.compare, ".xlsx or .pdf")
+    compare.add_argument(
+        "--solver", action="append", default=[], metavar="NAME", help="all, unless some are named"
+    )
+    compare.add_argument(
+        "--runs", type=_reader(SEEDS), metavar="N", help=f"{SEEDS.help} Usually {SEEDS.default}."
+    )
+    sweep = solving("sweep", experiments.sweep, ".xlsx or .pdf")
+    sweep.add_argument(
+        "--vary",
+        required=True,
+        metavar='"NAME=FROM:TO:STEP"',
+        help="a setting, or TABLE.COLUMN in percent of its values",
+    )
+    for each in (solve, sweep):
+        each.add_argument(
+            "--solver", metavar="NAME", help="the recommended one, unless the project names another"
+        )
+    solving("fix-first", experiments.fix_first, ".xlsx or .pdf", searches=False)
+    solving("solve-all", experiments.solve_all, ".linewright or .pdf")
 
     _add_input(command("inspect", commands.inspect))
 
@@ -86,10 +108,10 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
-def _add_run(parser: argparse.ArgumentParser) -> None:
+def _add_run(parser: argparse.ArgumentParser, files: str) -> None:
     parser.add_argument("--seed", type=_reader(SEED), metavar="N", help=SEED.help)
     parser.add_argument("--time-limit", type=_reader(TIME_LIMIT), metavar="SECONDS", help=TIME_LIMIT.help)
-    parser.add_argument("--out", type=Path, metavar="FILE", help="write an .xlsx or a .linewright file")
+    parser.add_argument("--out", type=Path, metavar="FILE", help=f"write a file: {files}")
 
 
 def _reader(field: AnyField) -> Callable[[str], Value]:

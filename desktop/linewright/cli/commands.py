@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import signal
 from collections.abc import Callable
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -10,14 +9,24 @@ from typing import Any
 
 from linewright.cli.inputs import Loaded, load
 from linewright.cli.printing import columns, progress_line, report_text, table_text
+from linewright.cli.running import (
+    PDF,
+    WORKBOOK,
+    check_out,
+    new_run,
+    require_suffix,
+    stoppable,
+    with_warnings_of,
+)
 from linewright.core.errors import SETTINGS, InputError
 from linewright.core.fields import Numeric
 from linewright.core.result import Result
 from linewright.core.run import Run
-from linewright.core.schema import setting_faults
-from linewright.project import preparation
+from linewright.project import links, preparation
+from linewright.project.chapters import chapter
 from linewright.project.file import SUFFIX, save_project
-from linewright.project.model import RUN_FIELDS, SEED, TIME_LIMIT, Entry
+from linewright.project.history import new_record, with_record
+from linewright.project.model import Entry
 from linewright.sheets.exporting import export_workbook, write_template
 from linewright.sheets.findings import Findings
 from linewright.studies import STUDIES, find_study
@@ -58,7 +67,7 @@ def evaluate(arguments: argparse.Namespace) -> int:
 
 def template(arguments: argparse.Namespace) -> int:
     """Write a workbook to fill in."""
-    _require_suffix(arguments.file, ".xlsx")
+    require_suffix(arguments.file, WORKBOOK)
     write_template(arguments.file, find_study(arguments.study).schema)
     return 0
 
@@ -107,43 +116,24 @@ def inspect(arguments: argparse.Namespace) -> int:
 
 
 def _answer(arguments: argparse.Namespace, loaded: Loaded, work: Callable[[Run], Result[Any]]) -> int:
-    if arguments.out:
-        _require_suffix(arguments.out, ".xlsx", SUFFIX)
-        read = [path.resolve() for path in (arguments.file, *arguments.others)]
-        if arguments.out.suffix.lower() != SUFFIX and arguments.out.resolve() in read:
-            raise InputError(
-                f"--out would replace {arguments.out.name}, and lose its other sheets. Give another name."
-            )
-    run = _run(arguments, loaded)
-    usual_handler = signal.signal(signal.SIGINT, lambda *_: run.cancel())
+    check_out(arguments, WORKBOOK, SUFFIX, PDF)
+    run = new_run(arguments, loaded.entry)
+    with stoppable(loaded, run.cancel), progress_line(run.progress):
+        result = work(run)
+        if arguments.out and arguments.out.suffix.lower() != SUFFIX:
+            result = _with_frontier(loaded.entry, result, run)
+    told = replace(result, report=with_warnings_of(loaded, result.report))
     try:
-        with progress_line(run.progress):
-            result = work(run)
-            if arguments.out and arguments.out.suffix.lower() != SUFFIX:
-                result = _with_frontier(loaded.entry, result, run)
-    except InputError as error:
-        raise InputError(loaded.explained(error.faults)) from None
-    finally:
-        signal.signal(signal.SIGINT, usual_handler)
-    if loaded.reading:
-        warnings = (*result.report.warnings, *loaded.reading.findings.warnings)
-        result = replace(result, report=replace(result.report, warnings=warnings))
-    try:
-        print(json.dumps(result.as_json(), allow_nan=False) if arguments.json else report_text(result.report))
+        print(json.dumps(told.as_json(), allow_nan=False) if arguments.json else report_text(told.report))
     finally:
         if arguments.out:
-            _write(arguments.out, loaded, result)
+            _write(
+                arguments.out,
+                loaded,
+                told if loaded.reading or arguments.out.suffix.lower() == WORKBOOK else result,
+                run,
+            )
     return 1 if result.plan is None else 0
-
-
-def _run(arguments: argparse.Namespace, loaded: Loaded) -> Run:
-    options = loaded.entry.options
-    if faults := list(setting_faults(RUN_FIELDS, options)):
-        raise InputError(faults)
-    # A count of iterations is meant to repeat exactly, which a limit that nobody asked for would spoil.
-    usual_limit = None if arguments.iterations else TIME_LIMIT.of(options)
-    seed = SEED.of(options) if arguments.seed is None else arguments.seed
-    return Run(seed, arguments.time_limit or usual_limit, arguments.iterations)
 
 
 def _with_frontier(entry: Entry, result: Result[Any], run: Run) -> Result[Any]:
@@ -154,15 +144,14 @@ def _with_frontier(entry: Entry, result: Result[Any], run: Run) -> Result[Any]:
     return result.with_listing(frontier.listing(points)) if len(points) > 1 else result
 
 
-def _write(path: Path, loaded: Loaded, result: Result[Any]) -> None:
+def _write(path: Path, loaded: Loaded, result: Result[Any], run: Run) -> None:
     entry = loaded.entry
-    if path.suffix.lower() == SUFFIX:
-        data = entry.data if result.plan is None else entry.study.apply(entry.data, result.plan)
-        save_project(path, loaded.project.with_entry(replace(entry, data=data)))
-    else:
+    if path.suffix.lower() == WORKBOOK:
         export_workbook(path, entry.study.schema, entry.name, entry.data, result)
-
-
-def _require_suffix(path: Path, *suffixes: str) -> None:
-    if path.suffix.lower() not in suffixes:
-        raise InputError(f"{path.name} cannot be written. End the name with {' or '.join(suffixes)}.")
+        return
+    project = with_record(loaded.project, record := new_record(entry, result, run))
+    project = links.edited(project, replace(entry, data=record.applied or entry.data))
+    if path.suffix.lower() == PDF:
+        launch.write_pdf(path, entry.name, [chapter(project, entry, project.records[-1])])
+    else:
+        save_project(path, links.delivered(project, entry.id))

@@ -40,7 +40,14 @@ class Loaded:
         return explained
 
 
-def load(arguments: argparse.Namespace, solver: str | None = None, *, partial: bool = False) -> Loaded:
+def load(
+    arguments: argparse.Namespace,
+    solver: str | None = None,
+    *,
+    partial: bool = False,
+    racing: Sequence[str] | None = None,
+) -> Loaded:
+    """``racing`` names the solvers whose parameters may be set: all of them, if it is empty."""
     gc.set_threshold(100_000)  # Looking for cycles every 700 objects slows the reading of a large table.
     reading = None
     if arguments.file.suffix.lower() == SUFFIX:
@@ -60,8 +67,10 @@ def load(arguments: argparse.Namespace, solver: str | None = None, *, partial: b
         entry = project.entries[0]
     if solver is not None:
         entry = replace(entry, solver=entry.study.solver(solver).name)
+    named = [entry.solver] if racing is None else racing or [each.name for each in entry.study.solvers]
+    parameters = {field.name: field for name in named for field in entry.study.solver(name).parameters}
     for assignment in arguments.set:
-        entry = _assigned(entry, assignment)
+        entry = _assigned(entry, assignment, list(parameters.values()))
     return Loaded(project, entry, reading)
 
 
@@ -93,12 +102,12 @@ def _mapping(arguments: argparse.Namespace) -> ImportMapping:
     return mapping
 
 
-def _assigned(entry: Entry, assignment: str) -> Entry:
+def _assigned(entry: Entry, assignment: str, parameters: Sequence[AnyField]) -> Entry:
     name, equals, text = assignment.partition("=")
     if not equals:
         raise InputError(f'--set "{assignment}" has no value. Write it as "NAME=VALUE".')
     settings = entry.study.schema.settings
-    options = (*entry.study.solver(entry.solver).parameters, *RUN_FIELDS)
+    options = (*parameters, *RUN_FIELDS)
     if match := match_field(settings, name):
         return replace(entry, data=replace(entry.data, settings=_put(entry.data.settings, match, text)))
     if match := match_field(options, name):

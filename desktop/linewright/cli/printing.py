@@ -2,8 +2,8 @@
 
 import sys
 import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 
 from linewright.core.progress import Progress
 from linewright.core.report import Report
@@ -44,8 +44,17 @@ def columns(rows: Sequence[Sequence[str]], numeric: Sequence[bool] = ()) -> str:
     return "\n".join(f"  {line}".rstrip() for line in lines)
 
 
+def progress_line(progress: Progress) -> AbstractContextManager[None]:
+    def text() -> str:
+        stage = progress.stages[-1] if progress.stages else None
+        best = f"best {stage.points[-1].best:.6g}" if stage and stage.points else ""
+        return f"{progress.seconds:6.1f} s  {stage.name}  {best}" if stage else "Preparing..."
+
+    return status_line(text)
+
+
 @contextmanager
-def progress_line(progress: Progress) -> Iterator[None]:
+def status_line(text: Callable[[], str]) -> Iterator[None]:
     """Keep one line up to date on standard error, if that is a terminal."""
     if not sys.stderr.isatty():
         yield
@@ -54,10 +63,7 @@ def progress_line(progress: Progress) -> Iterator[None]:
 
     def show() -> None:
         while not done.wait(0.2):
-            stage = progress.stages[-1] if progress.stages else None
-            best = f"best {stage.points[-1].best:.6g}" if stage and stage.points else ""
-            line = f"{progress.seconds:6.1f} s  {stage.name}  {best}" if stage else "Preparing..."
-            print(f"\r{line:<{_PROGRESS_WIDTH}}", end="", file=sys.stderr, flush=True)
+            print(f"\r{text():<{_PROGRESS_WIDTH}}", end="", file=sys.stderr, flush=True)
         print(f"\r{'':<{_PROGRESS_WIDTH}}\r", end="", file=sys.stderr, flush=True)
 
     thread = threading.Thread(target=show)

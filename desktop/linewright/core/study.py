@@ -97,6 +97,15 @@ class Study(Generic[Problem, Plan]):
         """Score the present design."""
         return self._answer(data, None, {}, run or Run(time_limit=10))
 
+    def rank_improvements(self, data: StudyData, run: Run | None = None) -> Report:
+        """What to fix first. Raises InputError for bad data, or for a study that has no such ranking."""
+        if self.priorities is None:
+            raise InputError(f"This is a {self.name} study. Stations are ranked in a buffers study.")
+        problem, run = self.problem(data), run or Run(time_limit=10)
+        self.prepare()
+        run.start()
+        return self.priorities(problem, run)
+
     def _checked(self, data: StudyData) -> tuple[Problem, tuple[str, ...]]:
         faults = self.faults(data)
         if blocking := [fault for fault in faults if fault.blocking]:

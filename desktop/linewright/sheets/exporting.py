@@ -16,7 +16,7 @@ from linewright.core.data import StudyData
 from linewright.core.errors import SETTINGS
 from linewright.core.fields import AnyField, Choice, Flag, Numeric, Text, Value
 from linewright.core.files import write_file
-from linewright.core.report import Listing
+from linewright.core.report import Listing, Report
 from linewright.core.result import Result
 from linewright.core.schema import Schema
 from linewright.sheets.charts import add_chart
@@ -42,10 +42,21 @@ def export_workbook(
     path: Path, schema: Schema, title: str, data: StudyData, result: Result[object] | None
 ) -> None:
     """The result, if there is one, then the data that it was solved for."""
+    if result is None:
+        export_report(path, schema, title, data, None)
+        return
+    how = f"Solver {result.solver}" if result.solver else "The present design"
+    method = f"{how}, seed {result.seed}, {result.seconds:.1f} s, status {result.status}."
+    export_report(path, schema, title, data, result.report, method)
+
+
+def export_report(
+    path: Path, schema: Schema, title: str, data: StudyData, report: Report | None, method: str = ""
+) -> None:
     writer = Writer()
-    if result is not None:
-        _write_summary(writer.sheet(SUMMARY), title, result)
-        for listing in result.report.listings:
+    if report is not None:
+        _write_summary(writer.sheet(SUMMARY), title, report, method)
+        for listing in report.listings:
             _write_listing(writer, listing)
     _write_inputs(writer, schema, data)
     write_file(path, writer.content())
@@ -68,28 +79,20 @@ def write_template(path: Path, schema: Schema) -> None:
     write_file(path, writer.content())
 
 
-def _write_summary(sheet: Worksheet, title: str, result: Result[object]) -> None:
+def _write_summary(sheet: Worksheet, title: str, report: Report, method: str) -> None:
     sheet.sheet_view.showGridLines = False
     for column, width in enumerate(_SUMMARY_WIDTHS, start=1):
         set_width(sheet, column, width)
-    report = result.report
     _paragraph(sheet, 1, title, Font(name="Calibri", size=16, bold=True, color=INK))
     _paragraph(sheet, 2, report.headline, Font(name="Calibri", size=12, bold=True))
     row = 3
     for warning in report.warnings:
         _paragraph(sheet, row, warning, Font(name="Calibri", size=11, color="B45309"))
         row += 1
-    row += 1
-    write_header(
-        sheet,
-        row,
-        [
-            Column("Figure"),
-            Column("Amount", is_numeric=True),
-            Column("± at 95 %", is_numeric=True),
-            Column("Unit"),
-        ],
-    )
+    if report.figures:
+        row += 1
+        amounts = Column("Amount", is_numeric=True), Column("± at 95 %", is_numeric=True)
+        write_header(sheet, row, [Column("Figure"), *amounts, Column("Unit")])
     for figure in report.figures:
         row += 1
         write(sheet, row, 1, figure.label)
@@ -100,11 +103,7 @@ def _write_summary(sheet: Worksheet, title: str, result: Result[object]) -> None
             if figure.value.half_width is not None:
                 write(sheet, row, 3, figure.value.half_width, decimals_format(figure.decimals + 1))
         write(sheet, row, 4, figure.unit).alignment = INDENTED
-    how = f"Solver {result.solver}" if result.solver else "The present design"
-    provenance = (
-        f"{how}, seed {result.seed}, {result.seconds:.1f} s, status {result.status}. "
-        f"Linewright {__version__}."
-    )
+    provenance = f"{method} Linewright {__version__}.".strip()
     for offset, note in enumerate((*report.notes, provenance), start=2):
         _paragraph(sheet, row + offset, note, Font(name="Calibri", size=10, color="595959"))
 

@@ -49,7 +49,7 @@ class DataTab(QTabWidget):
         for index, (name, editor) in enumerate(self.editors.items()):
             rows, rows_before = editor.table.rows(self._workspace.data), len(editor.rows_model.rows)
             editor.rows_model.show_rows(
-                rows, (fault for fault in self._workspace.faults if fault.place.table == name)
+                rows, (fault for fault in self._workspace.marks if fault.place.table == name)
             )
             self.setTabText(index, f"{name} ({len(rows):,})")
             if rows_before == 0 or abs(len(rows) - rows_before) > 1:

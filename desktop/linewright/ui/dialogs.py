@@ -7,7 +7,8 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QInputDialog, QMessageBox, QWidget
 
 from linewright.core.errors import InputError
 from linewright.ui import preferences
@@ -39,6 +40,11 @@ def explain(parent: QWidget, title: str, error: InputError, *choices: str) -> st
     unlisted = len(lines) - _FAULTS_IN_VIEW
     text = "\n".join(lines[:_FAULTS_IN_VIEW]) + (f"\n… and {unlisted:,} more." if unlisted > 0 else "")
     return ask(parent, title, text, *choices, details="\n".join(lines) if unlisted > 0 else "")
+
+
+def ask_for_text(parent: QWidget, question: str, text: str) -> str | None:
+    answer, accepted = QInputDialog.getText(parent, "Linewright", question, text=text)
+    return answer if accepted else None
 
 
 def choose_to_open(

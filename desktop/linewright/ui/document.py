@@ -1,16 +1,24 @@
 """The open project and its undo history. An edit swaps one immutable project for another."""
 
 import itertools
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from linewright.project.model import Entry, Project
+from linewright.project import links
+from linewright.project.history import with_record, with_records_changed
+from linewright.project.model import Entry, Project, Record
+
+ELSEWHERE = -1
 
 
 class Document(QObject):
-    """``changed`` carries the id of the study that an edit, undo or redo touched."""
+    """``changed`` carries the id of the study that an edit, undo or redo was about, or else ELSEWHERE.
+
+    A finished run is no edit: undo leaves it in the history.
+    """
 
     changed = Signal(int)
     replaced = Signal()
@@ -35,17 +43,35 @@ class Document(QObject):
         self.replaced.emit()
 
     def edit(self, entry: Entry, name: str) -> None:
-        self._push(self.project.with_entry(entry), entry.id, name)
+        self.push(links.edited(self.project, entry), entry.id, name)
 
     def add(self, entry: Entry, name: str) -> None:
         entry_id = next(self._ids)  # Never reused, so that an undone removal finds its result again.
-        self._push(self.project.added(entry, entry_id), entry_id, name)
+        self.push(self.project.added(entry, entry_id), entry_id, name)
 
     def remove(self, entry: Entry) -> None:
-        self._push(self.project.without(entry.id), entry.id, "Delete study")
+        self.push(self.project.without(entry.id), entry.id, "Delete study")
 
-    def _push(self, project: Project, entry_id: int, name: str) -> None:
-        if project != self.project:
+    def duplicate(self, entry: Entry) -> None:
+        entry_id = next(self._ids)
+        self.push(links.duplicated(self.project, entry, entry_id), entry_id, "Duplicate study")
+
+    def keep(self, record: Record) -> Record:
+        """Add a run to the history, and pass its answer on to any cells that it feeds."""
+        self.project = with_record(self.project, record)
+        self.history.resetClean()
+        self.changed.emit(ELSEWHERE)
+        self.deliver(record.solved.id)
+        return self.project.records[-1]
+
+    def deliver(self, source_id: int) -> None:
+        self.push(links.delivered(self.project, source_id), ELSEWHERE, "Update linked cells")
+
+    def change_record(self, old: Record, new: Record | None, name: str) -> None:
+        self.history.push(_SwapRecord(self, old, new, name))
+
+    def push(self, project: Project, entry_id: int, name: str) -> None:
+        if (project.entries, project.links) != (self.project.entries, self.project.links):
             self.history.push(_Swap(self, project, entry_id, name))
 
 
@@ -55,8 +81,23 @@ class _Swap(QUndoCommand):
         self._document, self._other, self._entry_id = document, project, entry_id
 
     def redo(self) -> None:
-        self._document.project, self._other = self._other, self._document.project
+        project = self._document.project
+        self._document.project, self._other = replace(self._other, records=project.records), project
         self._document.changed.emit(self._entry_id)
+
+    def undo(self) -> None:
+        self.redo()
+
+
+class _SwapRecord(QUndoCommand):
+    def __init__(self, document: Document, old: Record | None, new: Record | None, name: str) -> None:
+        super().__init__(name)
+        self._document, self._old, self._new = document, old, new
+
+    def redo(self) -> None:
+        self._document.project = with_records_changed(self._document.project, self._old, self._new)
+        self._old, self._new = self._new, self._old
+        self._document.changed.emit(ELSEWHERE)
 
     def undo(self) -> None:
         self.redo()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,17 +10,20 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from linewright.core.errors import InputError
-from linewright.core.files import fingerprint
+from linewright.core.files import fingerprint, write_file
 from linewright.core.study import AnyStudy
+from linewright.project.chapters import Chapter, chapter, chapters, with_staleness
 from linewright.project.file import SUFFIX, load_project, save_project
+from linewright.project.history import latest
 from linewright.project.model import Project
-from linewright.sheets.exporting import export_workbook, write_template
+from linewright.sheets.exporting import export_report, export_workbook, write_template
 from linewright.ui import dialogs, preferences
 from linewright.ui.document import Document
 from linewright.ui.tasks import Task
 from linewright.ui.workspace import Workspace
 
 RETRY, SAVE_AS, OVERWRITE = "Retry", "Save As…", "Overwrite"
+_WORKBOOK, _PDF = ("Excel workbook", ".xlsx"), ("PDF report", ".pdf")
 
 
 class FileCommands(QObject):
@@ -98,6 +102,10 @@ class FileCommands(QObject):
         data = workspace.data if result is None else workspace.solved.data
         if result and workspace.study.frontier and workspace.frontier.points:
             result = result.with_listing(workspace.study.frontier.listing(workspace.frontier.points))
+        if result:
+            result = replace(
+                result, report=with_staleness(self._document.project, workspace.entry, result.report)
+            )
         write = partial(
             export_workbook,
             schema=workspace.study.schema,
@@ -106,17 +114,55 @@ class FileCommands(QObject):
             result=result,
         )
         remark = " It holds the data alone, as there is no current result." if result is None else ""
-        self._write_workbook(path, workspace.entry.name, write, remark)
+        self._write(path, workspace.entry.name, write, _WORKBOOK, remark)
+
+    def export_chapter(self, chapter: Chapter) -> None:
+        """A race, a sweep or a ranking."""
+        entry, name = chapter.entry, f"{chapter.entry.name} - {chapter.report.listings[0].title}"
+        kind = dialogs.ask(
+            self._window, "Export as which kind of file?", "Both hold the inputs too.", "Excel", "PDF"
+        )
+        if kind == "PDF":
+            self._write_report(None, name, lambda: [chapter])
+        elif kind:
+            write = partial(
+                export_report, schema=entry.study.schema, title=name, data=entry.data, report=chapter.report
+            )
+            self._write(None, name, write, _WORKBOOK)
+
+    def report_study(self, workspace: Workspace, path: Path | None = None) -> None:
+        project, entry = self._document.project, workspace.entry
+        record = latest(project, entry) if workspace.is_out_of_date else workspace.record
+        self._write_report(path, entry.name, lambda: [chapter(project, entry, record)])
+
+    def report_project(self, path: Path | None = None) -> None:
+        title = self.project_name if self._document.path else "Project report"
+        self._write_report(path, title, partial(chapters, self._document.project))
+
+    def _write_report(self, path: Path | None, title: str, gather: Callable[[], list[Chapter]]) -> None:
+        from linewright.ui.reporting.report import (
+            report_pdf,
+        )  # With pyqtgraph, it would hold up the first frame.
+
+        def draw(future: Future[list[Chapter]]) -> None:
+            self._write(target, title, partial(write_file, content=report_pdf(title, future.result())), _PDF)
+
+        if target := path or dialogs.choose_to_save(self._window, "Save a report", title, *_PDF):
+            self.told.emit(f"Writing {target.name}…")
+            Task(self, gather, draw)
 
     def template(self, study: AnyStudy) -> None:
-        self._write_workbook(None, f"{study.title} template", partial(write_template, schema=study.schema))
+        self._write(None, f"{study.title} template", partial(write_template, schema=study.schema), _WORKBOOK)
 
-    def _write_workbook(
-        self, path: Path | None, name: str, write: Callable[[Path], None], remark: str = ""
+    def _write(
+        self,
+        path: Path | None,
+        name: str,
+        write: Callable[[Path], None],
+        kind: tuple[str, str],
+        remark: str = "",
     ) -> None:
-        target = path or dialogs.choose_to_save(
-            self._window, "Save a workbook", name, "Excel workbook", ".xlsx"
-        )
+        target = path or dialogs.choose_to_save(self._window, "Save as", name, *kind)
         if target is None:
             return
 
@@ -126,9 +172,9 @@ class FileCommands(QObject):
             except InputError as error:
                 self.told.emit("")
                 if choice := dialogs.explain(
-                    self._window, "The workbook was not saved.", error, RETRY, SAVE_AS
+                    self._window, f"The {kind[0]} was not saved.", error, RETRY, SAVE_AS
                 ):
-                    self._write_workbook(target if choice == RETRY else None, name, write, remark)
+                    self._write(target if choice == RETRY else None, name, write, kind, remark)
             else:
                 self.told.emit(f"Saved {target.name}.{remark}")
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame
 
 from linewright.core.frontier import Frontier, FrontierPoint
 from linewright.core.numerals import decimals_for
+from linewright.core.report import Listing
 from linewright.core.statistics import Estimate
 from linewright.ui.theme import colours
 from linewright.ui.widgets.parts import STRETCH, button, column, label, row
@@ -47,6 +48,9 @@ class FrontierChart(Plot):
             self.axes.plot(
                 [picked.spend], [picked.value.value], symbolSize=13, symbolBrush=theme.warning, **dots
             )
+
+    def as_listing(self) -> Listing:
+        return self._frontier.listing(self._search.points)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         points, picked = self._search.points, self._search.picked

@@ -47,6 +47,9 @@ _PATHS = {
     "suppliers": "M12 3l8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9",
     "placement": "M7 7h10v10H7zM10 3v4M14 3v4M10 17v4M14 17v4M3 10h4M3 14h4M17 10h4M17 14h4",
     "setups": "M3 6h9M15 6h6M3 12h4M10 12h11M3 18h12M18 18h3",
+    "link": "M10 14a4 4 0 0 0 6 0l3-3a4 4 0 0 0-6-6l-1 1M14 10a4 4 0 0 0-6 0l-3 3a4 4 0 0 0 6 6l1-1",
+    "copy": "M9 9h11v11H9zM5 15H4V4h11v1",
+    "close": "M6 6l12 12M18 6L6 18",
     "equipment": "M3 20V10l6 3v-3l6 3V4h6v16zM8 17h1M13 17h1",
 }
 

@@ -11,6 +11,7 @@ from linewright.core.fields import AnyField, Row
 from linewright.project.model import SEED
 from linewright.ui.frontier_panel import FrontierPanel
 from linewright.ui.icons import set_icon
+from linewright.ui.links_panel import LinksPanel
 from linewright.ui.widgets.form import FoldedForm, Form
 from linewright.ui.widgets.parts import STRETCH, button, column, label, panel
 from linewright.ui.workspace import Workspace
@@ -43,11 +44,13 @@ class Inspector(QScrollArea):
         self._options = {solver.name: Form((*solver.parameters, SEED)) for solver in workspace.study.solvers}
         for form in self._options.values():
             form.edited.connect(workspace.set_option)
+        self.links = LinksPanel(workspace)
         self.frontier = FrontierPanel(workspace) if workspace.study.frontier else None
         goal = (
             label("Settings", "section"),
             self.settings,
             *self.groups.values(),
+            self.links,
             *([self.frontier] if self.frontier else []),
         )
         solver = label("Solver", "section"), self._about_solver, self._fold, *self._options.values()
@@ -87,7 +90,7 @@ class Inspector(QScrollArea):
     def _refresh(self) -> None:
         workspace = self._workspace
         faults = {
-            fault.place.field or "": fault for fault in workspace.faults if fault.place.table == SETTINGS
+            fault.place.field or "": fault for fault in workspace.marks if fault.place.table == SETTINGS
         }
         implied = self._implied()
         for form in self._setting_forms:

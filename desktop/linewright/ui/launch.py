@@ -2,9 +2,14 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from linewright.core.errors import InputError
+
+if TYPE_CHECKING:
+    from linewright.project.chapters import Chapter
 
 SYSTEM_PACKAGES = (
     "libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1 libglib2.0-0 fonts-dejavu-core "
@@ -12,7 +17,7 @@ SYSTEM_PACKAGES = (
     "libxcb-render-util0 libxcb-randr0 libxcb-xkb1 libxcb-util1"
 )
 _INSTALL = f"On Debian or Ubuntu, run:\n  sudo apt-get install {SYSTEM_PACKAGES}"
-_WITHOUT_WINDOW = "The commands solve, evaluate, inspect and template need no window."
+_WITHOUT_WINDOW = "The commands that solve, compare and inspect need no window."
 
 
 def open_window(path: Path | None, study: str | None = None) -> int:
@@ -32,6 +37,18 @@ def self_test(folder: Path) -> int:
     from linewright.ui.self_test import run_self_test
 
     return run_self_test(folder)
+
+
+def write_pdf(path: Path, title: str, chapters: "Sequence[Chapter]") -> None:
+    if sys.platform == "linux":  # Elsewhere, the screenless platform has no fonts.
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    require_qt()
+    from linewright.ui.application import Application
+    from linewright.ui.reporting.report import write_report
+
+    application = Application.instance() or Application()
+    write_report(path, title, chapters)
+    application.processEvents()
 
 
 def require_qt() -> None:

@@ -45,6 +45,7 @@ class Menus(QObject):
             needy.setEnabled(page is not None)
         self._solving.setEnabled(page is not None)
         self.toolbar.setVisible(bool(self._window.document.project.entries))
+        self.solve_all.setText("Stop solving a&ll" if self._window.solve_all.is_running else "Solve a&ll")
         self._view_commands.clear()
         self._view_commands.addActions(page.view.commands if page else [])
         self._view_commands.setEnabled(not self._view_commands.isEmpty())
@@ -91,7 +92,7 @@ class Menus(QObject):
         menu = window.menuBar().addMenu("&File")
         self._add(menu, "&New project", files.new, Key.New)
         self._add(menu, "&Open…", files.open, Key.Open)
-        self._recent = menu.addMenu("Open &recent")
+        self._recent = menu.addMenu("Open rece&nt")
         self._recent.aboutToShow.connect(self._list_recent)
         self.save = self._add(menu, "&Save", files.save, Key.Save, "save")
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
@@ -102,6 +103,12 @@ class Menus(QObject):
             menu, "Re&fresh from Excel", window.refresh_import, "Ctrl+R", "refresh", needs_study=True
         )
         self.export = self._add(menu, "&Export…", window.export, "Ctrl+E", "export", needs_study=True)
+        self.report = self._add(
+            menu, "&Report on this study…", window.report_study, "Ctrl+P", "file", needs_study=True
+        )
+        self._add(
+            menu, "Report on the &whole project…", files.report_project, "Ctrl+Shift+P", needs_study=True
+        )
         templates = menu.addMenu("Save a &template")
         for study in STUDIES:
             self._add(templates, f"{study.title}…", partial(files.template, study))
@@ -138,15 +145,24 @@ class Menus(QObject):
         self.evaluate = add("&Evaluate", partial(window.solve_or_stop, search=False), "F6", "gauge")
         self.evaluate.setToolTip("Score the present design, without searching (F6)")
         self.apply = add("&Apply the plan", window.apply_plan, "F7")
+        self.solve_all = add("Solve a&ll", window.solve_all.start_or_stop, "Shift+F5")
+        self.solve_all.setToolTip("Bring every study up to date, in the order of their links (Shift+F5)")
         menu.addSeparator()
         self._add(menu, "A&dd a study…", partial(window.show_study, START), "Ctrl+T")
-        own = [add("&Rename", window.sidebar.start_renaming), add("De&lete study", window.delete_study)]
+        own = [
+            add("&Rename", window.sidebar.start_renaming),
+            add("D&uplicate as a scenario", window.duplicate_study, "Ctrl+Shift+D"),
+            add("Dele&te study", window.delete_study),
+        ]
         window.sidebar.studies.addActions(own)
+        window.sidebar.solve_all.setDefaultAction(self.solve_all)
 
     def _view_menu(self) -> None:
         window = self._window
         menu = window.menuBar().addMenu("&View")
-        for index, name in enumerate(("&Main view", "&Data", "&Result")):
+        for index, name in enumerate(
+            ("&Main view", "&Data", "&Result", "R&uns", "R&ace", "&What if", "&Fix first")
+        ):
             self._add(menu, name, partial(window.show_tab, index), f"Ctrl+{index + 1}", needs_study=True)
         menu.addSeparator()
         self._view_commands = menu.addMenu("&Tools")
@@ -176,7 +192,8 @@ class Menus(QObject):
         bar.setIconSize(QSize(16, 16))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.refresh_import.setIconText("Refresh")
-        bar.addActions([self.save, self.import_file, self.refresh_import, self.export])
+        self.report.setIconText("Report")
+        bar.addActions([self.save, self.import_file, self.refresh_import, self.export, self.report])
         bar.addSeparator()
         for step in (self.undo, self.redo):
             bar.addWidget(tool_button(step))

@@ -1,21 +1,49 @@
-"""Pictures for reports and the clipboard."""
+"""Pictures for reports and the clipboard, in light colours whatever the window's."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
-from PySide6.QtCore import QSizeF
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtCore import QBuffer, QRectF, QSizeF
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
+from PySide6.QtSvg import QSvgGenerator
 
 from linewright.ui.theme import colours, on_paper
 
 _SHARPNESS = 2
 
 
+@dataclass(frozen=True)
+class Picture:
+    title: str
+    size: QSizeF
+    paint: Callable[[QPainter], None]
+
+    def image(self) -> QImage:
+        image = QImage((self.size * _SHARPNESS).toSize(), QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(_SHARPNESS)
+        self._paint_on(image)
+        return image
+
+    def png(self) -> bytes:
+        self.image().save(buffer := QBuffer(), "PNG")  # type: ignore[call-overload]
+        return bytes(buffer.data().data())
+
+    def svg(self) -> bytes:
+        generator = QSvgGenerator()
+        generator.setOutputDevice(buffer := QBuffer())
+        generator.setResolution(QImage(1, 1, QImage.Format.Format_RGB32).logicalDpiX())
+        generator.setSize(self.size.toSize())
+        generator.setViewBox(QRectF(0, 0, self.size.width(), self.size.height()))
+        generator.setTitle("Linewright")
+        generator.setDescription("")
+        self._paint_on(generator)
+        return bytes(buffer.data().data())
+
+    def _paint_on(self, device: QPaintDevice) -> None:
+        with on_paper(), QPainter(device) as painter:
+            painter.fillRect(QRectF(0, 0, self.size.width(), self.size.height()), QColor(colours().surface))
+            self.paint(painter)
+
+
 def painted(size: QSizeF, paint: Callable[[QPainter], None]) -> QImage:
-    """In light colours, whatever the window's."""
-    image = QImage((size * _SHARPNESS).toSize(), QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(_SHARPNESS)
-    with on_paper():
-        image.fill(QColor(colours().surface))
-        with QPainter(image) as painter:
-            paint(painter)
-    return image
+    return Picture("", size, paint).image()

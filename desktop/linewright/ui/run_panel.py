@@ -51,6 +51,8 @@ class RunPanel(QFrame):
         headline, remark, tone = self._solving_words(run) if run and workspace.is_solving else self._words()
         if workspace.is_out_of_date:
             remark, tone = "Out of date: the data has changed since this solve began. Solve again.", "warning"
+        elif workspace.why_stale and not workspace.is_solving:
+            remark, tone = f"Out of date: {workspace.why_stale}. Press Solve all.", "warning"
         self.headline.setText(headline.replace(" ± ", "\xa0±\xa0").replace(" %", "\xa0%"))
         self.headline.setVisible(bool(headline))
         self.remark.setText(remark)
@@ -79,9 +81,10 @@ class RunPanel(QFrame):
         if not progress.is_running:
             return "Preparing the solver…", "The first time on this computer takes a few seconds.", "muted"
         self._bar.setValue(min(_BAR_STEPS, round(_BAR_STEPS * progress.seconds / (run.time_limit or 1))))
+        limit = f" of at most {run.time_limit:g} s" if run.time_limit else ""
         stage = progress.stages[-1] if progress.stages else None
         best = f" Best so far: {stage.points[-1].best:,.6g}." if stage and stage.points else ""
-        return "Solving…", f"{progress.seconds:.1f} s of at most {run.time_limit:g} s.{best}", "muted"
+        return "Solving…", f"{progress.seconds:.1f} s{limit}.{best}", "muted"
 
     def _words(self) -> tuple[str, str, str]:
         workspace = self._workspace

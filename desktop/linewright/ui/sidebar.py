@@ -3,14 +3,16 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QToolButton, QWidget
 
-from linewright.project.model import Project
+from linewright.project.links import needs_solving
+from linewright.project.model import Entry, Project
 from linewright.ui.icons import icon
-from linewright.ui.widgets.parts import column, label, tip
+from linewright.ui.widgets.parts import STRETCH, column, label, row, tip
 
 _WIDTH = 190
 _ID = Qt.ItemDataRole.UserRole
+_STATES = {"busy": (" is being solved.", "accent"), "warning": (" is out of date.", "warning")}
 START = 0
 """Stands for the start page where a study's id is expected."""
 
@@ -31,14 +33,17 @@ class Sidebar(QFrame):
         self.studies.currentItemChanged.connect(self._choose)
         self.studies.itemChanged.connect(self._rename)
         self._palette: QWidget | None = None
-        self._layout = column(label("Studies", "section"), self.studies, margins=(10, 12, 10, 12))
+        self.solve_all = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextOnly)
+        head = row(label("Studies", "section"), STRETCH, self.solve_all)
+        self._layout = column(head, self.studies, margins=(10, 8, 10, 12))
         self.setLayout(self._layout)
 
     def show_project(self, project: Project, current: int, solving: Collection[int]) -> None:
         lines = [
-            (entry.id, entry.name, "busy" if entry.id in solving else entry.study.name)
+            (entry.id, entry.name, "busy" if entry.id in solving else _glyph(project, entry))
             for entry in project.entries
         ]
+        self.solve_all.setVisible(len(project.entries) > 1)
         lines.append((START, "Add a study", "plus"))
         self.studies.blockSignals(True)
         while self.studies.count() > len(lines):
@@ -47,8 +52,9 @@ class Sidebar(QFrame):
             item = self.studies.item(position) or QListWidgetItem(self.studies)
             item.setData(_ID, entry_id)
             item.setText(name)
-            item.setToolTip(tip(f"{name} is being solved." if glyph == "busy" else name))
-            item.setIcon(icon(glyph, "accent" if glyph == "busy" else "muted"))
+            state, tone = _STATES.get(glyph, ("", "muted"))
+            item.setToolTip(tip(name + state))
+            item.setIcon(icon(glyph, tone))
             editable = Qt.ItemFlag.ItemIsEditable
             item.setFlags(item.flags() & ~editable if entry_id == START else item.flags() | editable)
             if entry_id == current:
@@ -73,3 +79,9 @@ class Sidebar(QFrame):
 
     def _rename(self, item: QListWidgetItem) -> None:
         self.renamed.emit(item.data(_ID), item.text().strip())
+
+
+def _glyph(project: Project, entry: Entry) -> str:
+    """In a linked project, a study that has been solved but no longer has a current answer is marked."""
+    is_out_of_date = project.links and project.records_of(entry.id) and needs_solving(project, entry)
+    return "warning" if is_out_of_date else entry.study.name

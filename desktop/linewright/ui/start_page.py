@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QScrollArea, QSizePolicy, QWidget
 
 from linewright.core.study import AnyStudy
 from linewright.project.model import Entry
-from linewright.project.samples import samples
+from linewright.project.samples import linked_plant, samples
 from linewright.studies import STUDIES
 from linewright.ui.icons import set_icon
 from linewright.ui.widgets.parts import STRETCH, button, column, label, panel, row, tip
@@ -21,6 +21,7 @@ class StartPage(QScrollArea):
     study_wanted = Signal(object)
     import_wanted = Signal(object)
     open_wanted = Signal(object)
+    project_wanted = Signal(object)
 
     def __init__(self) -> None:
         super().__init__(widgetResizable=True)
@@ -36,9 +37,10 @@ class StartPage(QScrollArea):
         content = panel(
             column(
                 label("What do you want to decide?", "title"),
-                label(
-                    "Try a sample, bring the spreadsheet that you already have, or start from nothing.",
-                    "muted",
+                row(
+                    label("Try a sample, bring your own spreadsheet, or start from nothing.", "muted"),
+                    STRETCH,
+                    button("A whole plant, with linked studies", self._open_plant, "link", "link"),
                 ),
                 8,
                 *map(self._card, STUDIES),
@@ -57,6 +59,9 @@ class StartPage(QScrollArea):
             previous.setParent(self)
             previous.deleteLater()  # One of its buttons may be what led here.
         self.setWidget(panel(row(content)))
+
+    def _open_plant(self) -> None:
+        self.project_wanted.emit(linked_plant())
 
     def _card(self, study: AnyStudy) -> QWidget:
         empty = Entry(0, study.title, study)

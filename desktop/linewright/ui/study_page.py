@@ -4,6 +4,11 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from linewright.core.errors import SETTINGS, Fault
 from linewright.ui.data_tab import DataTab
+from linewright.ui.experiments.base import ExperimentTab
+from linewright.ui.experiments.priorities_tab import PrioritiesTab
+from linewright.ui.experiments.race_tab import RaceTab
+from linewright.ui.experiments.runs_tab import RunsTab
+from linewright.ui.experiments.sweep_tab import SweepTab
 from linewright.ui.inspector import Inspector
 from linewright.ui.result_tab import ResultTab
 from linewright.ui.run_panel import RunPanel
@@ -25,11 +30,23 @@ class StudyPage(QWidget):
             DataTab(workspace),
             ResultTab(workspace),
         )
+        self.runs_tab, self.race_tab, self.sweep_tab = (
+            RunsTab(workspace),
+            RaceTab(workspace),
+            SweepTab(workspace),
+        )
+        self.experiments: dict[str, ExperimentTab] = {"Race": self.race_tab, "What if": self.sweep_tab}
+        if workspace.study.priorities:
+            self.experiments["Fix first"] = PrioritiesTab(workspace)
+        for opener in (self.runs_tab, self.sweep_tab):
+            opener.plan_opened.connect(self.show_view)
         self.tabs = QTabWidget()
         for tab, title in (
             (self.view, self.view.title),
             (self.data_tab, "Data"),
             (self.result_tab, "Result"),
+            (self.runs_tab, "Runs"),
+            *((tab, title) for title, tab in self.experiments.items()),
         ):
             self.tabs.addTab(tab, title)
         self.problems = MessageList()
@@ -46,7 +63,11 @@ class StudyPage(QWidget):
         self.setLayout(row(middle, self.inspector, spacing=0))
         workspace.changed.connect(self._list_faults)
         self.tabs.currentChanged.connect(self._follow_tab)
+        workspace.state_changed.connect(self._follow_tab)
         self._list_faults()
+
+    def show_view(self) -> None:
+        self.tabs.setCurrentWidget(self.view)
 
     def show_result(self) -> None:
         self.tabs.setCurrentWidget(self.result_tab)
@@ -62,6 +83,8 @@ class StudyPage(QWidget):
             self.data_tab.go_to(place)
 
     def _follow_tab(self) -> None:
+        needs_room = self.tabs.currentWidget() in (self.runs_tab, *self.experiments.values())
+        self.run_panel.setVisible(self.workspace.is_solving or not needs_room)
         if self.view.selection_panel:
             self.view.selection_panel.setVisible(self.tabs.currentWidget() is self.view)
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QMainWindow, QStackedWidget
 
 from linewright.core.errors import InputError
-from linewright.core.fields import AnyField, Value
+from linewright.core.fields import AnyField, Value, listed
 from linewright.core.study import AnyStudy
 from linewright.project.file import SUFFIX
 from linewright.project.model import Entry, Project, unique_name
@@ -23,6 +23,7 @@ from linewright.ui.importing.commands import ImportCommands
 from linewright.ui.menus import Menus
 from linewright.ui.preparer import Preparer
 from linewright.ui.sidebar import START, Sidebar
+from linewright.ui.solve_all import SolveAll
 from linewright.ui.start_page import StartPage
 from linewright.ui.tasks import wait_for_tasks
 from linewright.ui.theme import apply_theme
@@ -50,6 +51,7 @@ class MainWindow(QMainWindow):
         self._current = START
         self._stack.addWidget(self.start_page)
         self.setCentralWidget(panel(row(self.sidebar, self._stack, spacing=0)))
+        self.solve_all = SolveAll(self, self.document, self._bring_up)
         self.menus = Menus(self)
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().addPermanentWidget(self.preparing)
@@ -61,7 +63,9 @@ class MainWindow(QMainWindow):
         self.document.replaced.connect(self._start_afresh)
         self.document.history.cleanChanged.connect(self._refresh)
         self.files.recent_changed.connect(self._show_recent)
-        for commands in (self.files, self.imports):
+        self.solve_all.state_changed.connect(self._refresh)
+        self.start_page.project_wanted.connect(self.open_sample_project)
+        for commands in (self.files, self.imports, self.solve_all):
             commands.told.connect(self.tell)
         self.preparer.said.connect(self.preparing.setText)
         self.sidebar.chosen.connect(self.show_study)
@@ -129,11 +133,25 @@ class MainWindow(QMainWindow):
         self._refresh()
 
     def show_tab(self, index: int) -> None:
-        if self.page:
+        if self.page and index < self.page.tabs.count():
             self.page.tabs.setCurrentIndex(index)
 
     def delete_study(self) -> None:
-        self.document.remove(self._workspace.entry)
+        entry, project = self._workspace.entry, self.document.project
+        fed = {link.target for link in project.links if link.source == entry.id}
+        self.document.remove(entry)
+        if names := [each.name for each in project.entries if each.id in fed]:
+            self.tell(f"{entry.name} fed {listed(names)}. The linked cells keep their last values.")
+
+    def duplicate_study(self) -> None:
+        self.document.duplicate(self._workspace.entry)
+
+    def open_sample_project(self, project: Project) -> None:
+        if self.files.may_discard():
+            self.document.replace(project)
+
+    def report_study(self) -> None:
+        self.files.report_study(self._workspace)
 
     def choose_solver(self, name: str) -> None:
         self._workspace.edit_entry("Choose solver", solver=name)
@@ -210,6 +228,10 @@ class MainWindow(QMainWindow):
         self.preparer.stop()
         wait_for_tasks(_PATIENCE_S)
 
+    def _bring_up(self, entry_id: int) -> Workspace:
+        self.show_study(entry_id)
+        return self._workspace
+
     def _add_page(self, entry: Entry) -> None:
         from linewright.ui.study_page import StudyPage  # With pyqtgraph, it would hold up the first frame.
 
@@ -218,6 +240,8 @@ class MainWindow(QMainWindow):
         page.workspace.state_changed.connect(self._refresh)
         page.tabs.currentChanged.connect(self._refresh)
         page.data_tab.pasted_with_titles.connect(self.import_clipboard)
+        for experiment in page.experiments.values():
+            experiment.export_wanted.connect(self.files.export_chapter)
         page.view.told.connect(self.tell)
         page.view.table_pasted.connect(self.import_clipboard)
         self._stack.setCurrentIndex(self._stack.addWidget(page))
@@ -228,7 +252,7 @@ class MainWindow(QMainWindow):
         self.sidebar.show_palette(None)
         for page in pages.values():
             self.document.changed.disconnect(page.workspace.follow_document)
-            page.workspace.stop()
+            page.workspace.close()
             self._stack.removeWidget(page)
             page.deleteLater()
             if page.view.palette_panel:

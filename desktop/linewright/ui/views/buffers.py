@@ -131,4 +131,4 @@ class BuffersView(LineView):
             self.play()
 
     def _faults_of(self, shape: Shape) -> list[Fault]:
-        return [fault for fault in self.workspace.faults if self._scenes.shape_of(fault.place) == shape.id]
+        return [fault for fault in self.workspace.marks if self._scenes.shape_of(fault.place) == shape.id]

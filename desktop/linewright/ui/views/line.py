@@ -2,20 +2,25 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QPoint, QSizeF
+from PySide6.QtGui import QImage, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from linewright.core.drawing import Drawing
 from linewright.flow.floor import Floor
+from linewright.ui.canvas import geometry
 from linewright.ui.canvas.canvas import Canvas
 from linewright.ui.canvas.palette import Palette
 from linewright.ui.canvas.player import Player
 from linewright.ui.canvas.scene import MachineLook
+from linewright.ui.canvas.viewport import Viewport
+from linewright.ui.pictures import painted
 from linewright.ui.views.base import StudyView
 from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, tool_button
 from linewright.ui.workspace import Workspace
 
 _ZOOM_STEP = 1.25
+_PICTURE_WIDTH = 1000
 _PALETTE_HINT = "Drag one in, or click to add it to the line. To link, drag from the dot on a shape's right."
 
 
@@ -62,6 +67,17 @@ class LineView(StudyView):
 
     def play(self) -> None:
         self.player.play_from_mid_shift()
+
+    def picture(self) -> QImage | None:
+        if not self.canvas.drawing.shapes:
+            return None
+        whole, sheet = geometry.bounds(self.canvas.drawing), Viewport()
+        sheet.resize(
+            _PICTURE_WIDTH, 30 + round(min(900, whole.height() * min(1.15, _PICTURE_WIDTH / whole.width())))
+        )
+        sheet.show_drawing(self.canvas.drawing)
+        sheet.show_scene(self.canvas.scene)
+        return painted(QSizeF(sheet.size()), lambda painter: sheet.render(painter, QPoint()))
 
     def edit_drawing(self, drawing: Drawing, name: str) -> None:
         """Turn an edit on the canvas into one of the data."""

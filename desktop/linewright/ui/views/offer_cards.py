@@ -1,11 +1,12 @@
 """Paint the offer matrix: a card for each offer, and for each choice a bar of the units that it spoils."""
 
+import itertools
 from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPixmap
+from PySide6.QtCore import QPoint, QRect, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from linewright.core.fields import Row
@@ -13,11 +14,13 @@ from linewright.core.report import series_colour
 from linewright.studies.suppliers import tables as t
 from linewright.studies.suppliers.report import percent
 from linewright.ui.icons import icon
+from linewright.ui.pictures import painted
 from linewright.ui.theme import Theme, colours, tinted
 from linewright.ui.views.offer_matrix import OfferMatrix
 from linewright.ui.widgets.rows_model import Index, alignment
 
 _LEFT, _RIGHT = alignment(numeric=False), alignment(numeric=True)
+_ROWS_PICTURED, _COLUMNS_PICTURED, _NAMES_WIDTH, _HEAD = 20, 8, 120, 26
 _GRADE_COLOURS = {"A": "working", "B": "planned", "C": "blocked", "F": "down"}
 
 
@@ -50,6 +53,28 @@ class OfferCards(QStyledItemDelegate):
             painter.setPen(QPen(QColor(colours().text), 1))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(box.adjusted(1, 1, -2, -2))
+
+
+def picture_of(matrix: OfferMatrix, cell: QSize) -> QImage:
+    """The first components and offers, under their titles."""
+    rows, columns = min(matrix.rowCount(), _ROWS_PICTURED), min(matrix.columnCount(), _COLUMNS_PICTURED)
+
+    def paint(painter: QPainter) -> None:
+        option, cards = QStyleOptionViewItem(), OfferCards()
+        painter.setPen(QColor(colours().muted))
+        for row, column in itertools.product(range(rows), range(columns)):
+            option.rect = QRect(
+                QPoint(_NAMES_WIDTH + column * cell.width(), _HEAD + row * cell.height()), cell
+            )
+            cards.paint(painter, option, matrix.index(row, column))
+            if column == 0:
+                name = str(matrix.headerData(row, Qt.Orientation.Vertical))
+                painter.drawText(QRect(0, option.rect.top(), _NAMES_WIDTH - 4, cell.height()), _LEFT, name)
+            if row == 0:
+                title = str(matrix.headerData(column, Qt.Orientation.Horizontal) or "")
+                painter.drawText(QRect(option.rect.left() + 8, 0, cell.width(), _HEAD), _LEFT, title)
+
+    return painted(QSizeF(_NAMES_WIDTH + columns * cell.width(), _HEAD + rows * cell.height()), paint)
 
 
 def card_width(offer: Row, price_decimals: int, width_of: Callable[[str], int]) -> int:

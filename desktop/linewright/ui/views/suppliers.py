@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from linewright.core.errors import Place
@@ -11,7 +12,7 @@ from linewright.core.numerals import money
 from linewright.studies.suppliers import tables as t
 from linewright.studies.suppliers.problem import Choices
 from linewright.ui.views.base import StudyView
-from linewright.ui.views.offer_cards import OfferCards, card_width
+from linewright.ui.views.offer_cards import OfferCards, card_width, picture_of
 from linewright.ui.views.offer_matrix import OfferMatrix
 from linewright.ui.widgets.form import Form
 from linewright.ui.widgets.parts import STRETCH, action, column, label, panel, row, tool_button
@@ -59,6 +60,10 @@ class SuppliersView(StudyView):
         self.grid.setCurrentIndex(self.matrix.index_of(place.row))
         self.form.go_to(place.field)
         return True
+
+    def picture(self) -> QImage | None:
+        cell = QSize(self.grid.columnWidth(0), self.grid.verticalHeader().defaultSectionSize())
+        return picture_of(self.matrix, cell) if self.matrix.components else None
 
     def _new_grid(self) -> QTableView:
         grid = QTableView(showGrid=False)

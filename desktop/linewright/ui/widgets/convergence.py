@@ -5,6 +5,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from linewright.core.progress import Progress, Stage
+from linewright.core.report import Heading, Listing
 from linewright.ui.theme import colours, tinted
 from linewright.ui.widgets.plot import Plot
 
@@ -29,6 +30,12 @@ class Convergence(Plot):
         self._curves, self._captions = [], []
         self.axes.getAxis("bottom").tickStrings = lambda values, *_: [f"{value:g} s" for value in values]
         self._update()
+
+    def as_listing(self) -> Listing:
+        rows = tuple((stage.name, *point) for stage in self._progress.stages for point in stage.points)
+        return Listing(
+            "Convergence", (Heading("Stage"), Heading("Time", "s"), Heading("Best"), Heading("Current")), rows
+        )
 
     def _update(self) -> None:
         stages = list(self._progress.stages)

@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWid
 
 from linewright.core.errors import Fault
 from linewright.core.fields import AnyField, Choice, Flag, Row, Value
+from linewright.project.links import LinkMark
 from linewright.ui.icons import set_icon
 from linewright.ui.widgets.entry_text import spaced_out, typed, when_blank
 from linewright.ui.widgets.parts import button, column, label, restyle, tip
+from linewright.ui.widgets.rows_model import look_of
 
 _LABEL_WIDTH, _UNIT_WIDTH = 92, 26
 
@@ -109,7 +111,9 @@ class Form(QWidget):
             message = self._messages[name]
             message.setText(fault.message if fault else "")
             message.setVisible(applies and fault is not None)
-            restyle(message, "role", "danger" if fault is None or fault.blocking else "warning")
+            restyle(message, "role", look_of(fault)[1] if fault else "danger")
+            if isinstance(editor.widget, QLineEdit):
+                editor.widget.setReadOnly(isinstance(fault, LinkMark))
             restyle(editor.widget, "faulty", fault is not None and fault.blocking)
 
     def go_to(self, name: str | None = None) -> None:

@@ -1,11 +1,13 @@
 """A table view that copies as Excel does, and stays quick with any number of rows."""
 
-import csv
-import io
-
 from PySide6.QtCore import QAbstractItemModel, Qt
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+from PySide6.QtWidgets import QHeaderView, QTableView
 
+from linewright.ui.pictures import Picture
+from linewright.ui.reporting.paper_table import PaperTable
+from linewright.ui.widgets.sharing import copy_lines, offer_sharing
+
+_ROWS_PICTURED = 200
 _ROWS_MEASURED = 60
 _NARROWEST, _WIDEST, _PADDING = 64, 280, 22
 
@@ -21,6 +23,7 @@ class GridView(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        self.sharing = offer_sharing(self, self.copy_all, self.picture)
 
     def fit_columns(self) -> None:
         model = self.model()
@@ -44,15 +47,35 @@ class GridView(QTableView):
     def cell_text(self, row: int, column: int) -> str:
         return str(self.model().index(row, column).data() or "")
 
+    def copied_text(self, row: int, column: int) -> str:
+        return self.cell_text(row, column)
+
     def copy(self) -> None:
         """The whole table comes with its titles."""
-        model, (rows, columns) = self.model(), self.selected_block()
-        lines = [[self.cell_text(row, column) for column in columns] for row in rows]
+        self._copy(*self.selected_block())
+
+    def copy_all(self) -> None:
+        self._copy(range(self.model().rowCount()), range(self.model().columnCount()))
+
+    def picture(self) -> Picture:
+        model, across = self.model(), Qt.Orientation.Horizontal
+        columns = [column for column in range(model.columnCount()) if not self.isColumnHidden(column)]
+        rows = (
+            [self.cell_text(row, column) for column in columns]
+            for row in range(min(model.rowCount(), _ROWS_PICTURED))
+        )
+        aligns = (model.headerData(column, across, Qt.ItemDataRole.TextAlignmentRole) for column in columns)
+        table = PaperTable(
+            [model.headerData(column, across) for column in columns],
+            list(filter(any, rows)),
+            [bool(align & Qt.AlignmentFlag.AlignRight) for align in aligns],
+        )
+        return table.picture(self.font(), unlisted=model.rowCount() - _ROWS_PICTURED)
+
+    def _copy(self, rows: range, columns: range) -> None:
+        model = self.model()
+        lines = [[self.copied_text(row, column) for column in columns] for row in rows]
         if len(rows) == model.rowCount() and len(columns) == model.columnCount():
             titles = [model.headerData(column, Qt.Orientation.Horizontal) for column in columns]
             lines = [titles, *filter(any, lines)]
-        text = io.StringIO()
-        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
-            line if line != [""] else [] for line in lines
-        )
-        QApplication.clipboard().setText(text.getvalue())
+        copy_lines(lines)

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
-from PySide6.QtWidgets import QHeaderView
 
 from linewright.core.report import Chart, Listing, series_colour
 from linewright.ui.widgets.grid_view import GridView
 from linewright.ui.widgets.plot import Plot
 from linewright.ui.widgets.rows_model import ROOT, Index, Role, alignment
+from linewright.ui.widgets.sharing import as_cell
 
 _ROWS_IN_VIEW = 15
 _CHART_HEIGHT = 210
@@ -19,46 +19,72 @@ _CHART_HEIGHT = 210
 class _ListingModel(QAbstractTableModel):
     def __init__(self, listing: Listing, owner: QObject) -> None:
         super().__init__(owner)
-        self._listing = listing
+        self.listing = listing
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._listing.rows)
+        return 0 if parent.isValid() else len(self.listing.rows)
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._listing.headings)
+        return 0 if parent.isValid() else len(self.listing.headings)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
-            return self._listing.headings[index.column()].show(
-                self._listing.rows[index.row()][index.column()]
-            )
+            return self.listing.headings[index.column()].show(self.listing.rows[index.row()][index.column()])
         return self.headerData(index.column(), Qt.Orientation.Horizontal, role)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
             return None
-        heading = self._listing.headings[section]
+        heading = self.listing.headings[section]
         if role == Role.TextAlignmentRole:
             return alignment(numeric=heading.decimals is not None)
         return heading.name if role == Role.DisplayRole else None
 
 
+class ListingTable(GridView):
+    """As tall as its rows, up to a limit."""
+
+    def __init__(self, listing: Listing, owner: QObject, rows_in_view: int = _ROWS_IN_VIEW) -> None:
+        self._model, self._rows_in_view = _ListingModel(listing, owner), rows_in_view
+        super().__init__(self._model)
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.verticalHeader().hide()
+        self.show_listing(listing)
+
+    @property
+    def listing(self) -> Listing:
+        return self._model.listing
+
+    def show_listing(self, listing: Listing) -> None:
+        self._model.beginResetModel()
+        self._model.listing = listing
+        self._model.endResetModel()
+        self.setAccessibleName(listing.title)
+        self._share_out_width()
+        rows_height = min(len(listing.rows), self._rows_in_view) * self.verticalHeader().defaultSectionSize()
+        self.setFixedHeight(rows_height + self.fontMetrics().height() + 26)
+
+    def copied_text(self, row: int, column: int) -> str:
+        return as_cell(self.listing.rows[row][column])
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._share_out_width()
+
+    def _share_out_width(self) -> None:
+        """What is spare goes to the columns of text."""
+        self.fit_columns()
+        texts = [
+            position for position, each in enumerate(self.listing.headings) if each.decimals is None
+        ] or [0]
+        spare = max(0, self.viewport().width() - self.horizontalHeader().length())
+        for position in texts:
+            self.setColumnWidth(position, self.columnWidth(position) + spare // len(texts))
+
+
 def listing_table(listing: Listing, owner: QObject) -> GridView:
-    table = GridView(_ListingModel(listing, owner))
-    table.setAccessibleName(listing.title)
-    table.setShowGrid(False)
-    table.setAlternatingRowColors(True)
-    table.verticalHeader().hide()
-    table.fit_columns()
-    header = table.horizontalHeader()
-    for position, heading in enumerate(listing.headings):
-        if heading.decimals is not None:  # The names then share the spare width.
-            break
-        header.setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
-    header.setMinimumSectionSize(min(table.columnWidth(column) for column in range(header.count())))
-    rows_height = min(len(listing.rows), _ROWS_IN_VIEW) * table.verticalHeader().defaultSectionSize()
-    table.setFixedHeight(rows_height + table.fontMetrics().height() + 26)
-    return table
+    return ListingTable(listing, owner)
 
 
 class ListingChart(Plot):
@@ -82,7 +108,7 @@ class ListingChart(Plot):
         if chart.kind == "curve":
             self.name_axis("bottom", listing.headings[listing.position(chart.across)].name)
             for tone, values in zip(tones, series.values(), strict=True):
-                self.axes.plot(across, values, pen=self.pen(tone, 2), antialias=True)
+                self.axes.plot(across, values, pen=self.pen(tone, 2), antialias=True, connect="finite")
             return
         places, floor = np.arange(len(across)), np.zeros(len(across))
         width = 0.7 if chart.kind == "stacked" else 0.7 / len(series)
@@ -95,6 +121,9 @@ class ListingChart(Plot):
             self.axes.addItem(bars)
             floor = floor + heights if chart.kind == "stacked" else floor
         self._name_bars([str(name) for name in across])
+
+    def as_listing(self) -> Listing:
+        return self._listing
 
     def _name_bars(self, names: list[str]) -> None:
         """As many names as fit side by side, cut short where they must be."""

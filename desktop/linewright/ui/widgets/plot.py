@@ -5,12 +5,17 @@ from collections.abc import Iterable
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QEvent, QRectF, QSizeF, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QLabel, QWidget
 
+from linewright.core.report import Listing
+from linewright.ui.pictures import Picture
 from linewright.ui.theme import colours
 from linewright.ui.widgets.parts import STRETCH, column, label, row
+from linewright.ui.widgets.sharing import as_cell, copy_lines, offer_sharing
+
+_HEAD = 24
 
 
 class Plot(QWidget):
@@ -29,10 +34,46 @@ class Plot(QWidget):
         self.axes.hideButtons()
         self.axes.layout.setContentsMargins(0, 6, 8, 0)
         self.setLayout(column(row(self.title, STRETCH, self._key), self.view, spacing=2))
+        self._entries: list[tuple[str, str, str]] = []
         self._style()
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.sharing = offer_sharing(self, self.copy, self.picture)
 
     def draw(self) -> None:
         raise NotImplementedError
+
+    def as_listing(self) -> Listing:
+        """The numbers that are drawn."""
+        raise NotImplementedError
+
+    def copy(self) -> None:
+        listing = self.as_listing()
+        rows = (list(map(as_cell, row)) for row in listing.rows)
+        copy_lines([[heading.name for heading in listing.headings], *rows])
+
+    def picture(self) -> Picture:
+        return Picture(
+            self.title.text() or "Chart", QSizeF(self.view.width(), self.view.height() + _HEAD), self._paint
+        )
+
+    def _paint(self, painter: QPainter) -> None:
+        """In whatever colours are in force, which for a picture are those for paper."""
+        self._restyle()
+        painter.setFont(self.font())
+        head = QRectF(4, 0, self.view.width() - 8, _HEAD)
+        for mark, colour, text in reversed(self._entries):
+            for words, tone in ((f" {text}", colours().muted), (f"   {mark}", colour)):
+                painter.setPen(QColor(tone))
+                painter.drawText(head, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, words)
+                head.setRight(head.right() - painter.fontMetrics().horizontalAdvance(words))
+        painter.setPen(QColor(colours().text))
+        painter.drawText(head, Qt.AlignmentFlag.AlignVCenter, self.title.text())
+        area = self.view.viewport().rect()
+        self.view.scene().prepareForPaint()
+        self.view.scene().render(
+            painter, QRectF(area).translated(0, _HEAD), self.view.mapToScene(area).boundingRect()
+        )
+        QTimer.singleShot(0, self, self._restyle)
 
     def pen(self, colour: str | QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
         """pyqtgraph counts widths in the screen's own pixels, which are small at 200 %."""
@@ -40,9 +81,10 @@ class Plot(QWidget):
 
     def set_key(self, entries: Iterable[tuple[str, str, str]]) -> None:
         """Each entry is a mark, its colour and its meaning."""
+        self._entries = list(entries)
         marks = (
             f'<span style="color:{colour}">{mark}</span> {html.escape(text)}'
-            for mark, colour, text in entries
+            for mark, colour, text in self._entries
         )
         self._key.setText(f'<span style="color:{colours().muted}">{" &nbsp; ".join(marks)}</span>')
 
@@ -50,14 +92,15 @@ class Plot(QWidget):
         self.axes.setLabel(side, html.escape(text), color=colours().muted)
 
     def changeEvent(self, event: QEvent) -> None:
-        if (
-            event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange)
-            and self._drawn_in != colours()
-        ):
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
+            self._restyle()
+        super().changeEvent(event)
+
+    def _restyle(self) -> None:
+        if self._drawn_in != colours():
             self._drawn_in = colours()
             self._style()
             self.draw()
-        super().changeEvent(event)
 
     def _style(self) -> None:
         theme = colours()

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor
 
 from linewright.core.errors import Fault
 from linewright.core.fields import AnyField, Numeric, Row
+from linewright.project.links import LinkMark
 from linewright.ui.icons import icon
 from linewright.ui.theme import colours, tinted
 from linewright.ui.widgets.entry_text import shown, typed, when_blank
@@ -22,6 +23,13 @@ def alignment(*, numeric: bool) -> Qt.AlignmentFlag:
     return Qt.AlignmentFlag.AlignVCenter | (
         Qt.AlignmentFlag.AlignRight if numeric else Qt.AlignmentFlag.AlignLeft
     )
+
+
+def look_of(fault: Fault) -> tuple[str, str]:
+    """Its icon, and the theme's name for its colour."""
+    if isinstance(fault, LinkMark):
+        return "link", "accent"
+    return ("error", "danger") if fault.blocking else ("warning", "warning")
 
 
 class RowsModel(QAbstractTableModel):
@@ -62,6 +70,8 @@ class RowsModel(QAbstractTableModel):
         rows = list(self.rows)
         for row, column, text in entries:
             field = self.columns[column]
+            if self._is_linked(row, column):
+                continue
             if (value := typed(field, text)) is not None or row < len(rows):
                 rows.extend({} for _ in range(row + 1 - len(rows)))
                 rows[row] = field.put(rows[row], value)
@@ -74,9 +84,11 @@ class RowsModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | (
-            Qt.ItemFlag.ItemIsEditable if self._editable else Qt.ItemFlag.NoItemFlags
-        )
+        is_open = self._editable and not self._is_linked(index.row(), index.column())
+        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if is_open else Qt.ItemFlag.NoItemFlags)
+
+    def _is_linked(self, row: int, column: int) -> bool:
+        return isinstance(self._faults.get((row, self.columns[column].name)), LinkMark)
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if str(value) != self.text(index.row(), index.column()):
@@ -96,7 +108,7 @@ class RowsModel(QAbstractTableModel):
         if role == Role.ForegroundRole and row < len(self.rows) and field.name not in self.rows[row]:
             return QColor(colours().faint)
         if fault := self._faults.get((row, field.name)):
-            glyph, tone = ("error", "danger") if fault.blocking else ("warning", "warning")
+            glyph, tone = look_of(fault)
             if role == Role.ToolTipRole:
                 return tip(fault.message)
             if role == Role.DecorationRole:

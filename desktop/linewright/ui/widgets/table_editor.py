@@ -59,9 +59,8 @@ class TableEditor(GridView):
         ]
         for row_action in self.row_actions:
             row_action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.addActions(
-            [action(self, "Copy", self.copy), action(self, "Paste", self.paste), *self.row_actions]
-        )
+        editing = [action(self, "Copy", self.copy), action(self, "Paste", self.paste), *self.row_actions]
+        self.insertActions(self.sharing[0], editing)
 
     def cell_text(self, row: int, column: int) -> str:
         return self.rows_model.text(row, column)

@@ -1,0 +1,70 @@
+"""What the commands that solve share: limits, Ctrl-C, and writing the answer out."""
+
+import argparse
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from linewright.cli.inputs import Loaded
+from linewright.core.errors import InputError
+from linewright.core.fields import listed
+from linewright.core.report import Report
+from linewright.core.run import Run
+from linewright.core.schema import setting_faults
+from linewright.project.chapters import with_staleness
+from linewright.project.file import SUFFIX
+from linewright.project.model import RUN_FIELDS, SEED, TIME_LIMIT, Entry
+
+WORKBOOK, PDF = ".xlsx", ".pdf"
+
+
+def new_run(arguments: argparse.Namespace, entry: Entry) -> Run:
+    if faults := list(setting_faults(RUN_FIELDS, entry.options)):
+        raise InputError(faults)
+    # A count of iterations is meant to repeat exactly, which a limit that nobody asked for would spoil.
+    usual_limit = None if arguments.iterations else TIME_LIMIT.of(entry.options)
+    seed = SEED.of(entry.options) if arguments.seed is None else arguments.seed
+    return Run(seed, arguments.time_limit or usual_limit, arguments.iterations)
+
+
+@contextmanager
+def stoppable(loaded: Loaded, cancel: Callable[[], None]) -> Iterator[None]:
+    """Ctrl-C cancels the work rather than ending the program, and faults are given their cells."""
+    usual_handler = signal.signal(signal.SIGINT, lambda *_: cancel())
+    try:
+        with located(loaded):
+            yield
+    finally:
+        signal.signal(signal.SIGINT, usual_handler)
+
+
+@contextmanager
+def located(loaded: Loaded) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(loaded.explained(error.faults)) from None
+
+
+def with_warnings_of(loaded: Loaded, report: Report) -> Report:
+    """Those of the import, or of the project's links."""
+    read = loaded.reading.findings.warnings if loaded.reading else ()
+    report = replace(report, warnings=(*report.warnings, *read))
+    return with_staleness(loaded.project, loaded.entry, report)
+
+
+def check_out(arguments: argparse.Namespace, *suffixes: str) -> None:
+    """Before the work, so that none is wasted."""
+    if (out := arguments.out) is None:
+        return
+    require_suffix(out, *suffixes)
+    read = [path.resolve() for path in (arguments.file, *arguments.others)]
+    if out.suffix.lower() != SUFFIX and out.resolve() in read:
+        raise InputError(f"--out would replace {out.name}, and lose its other sheets. Give another name.")
+
+
+def require_suffix(path: Path, *suffixes: str) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path.name} cannot be written. End the name with {listed(suffixes, 'or')}.")

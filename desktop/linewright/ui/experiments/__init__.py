@@ -1,0 +1,1 @@
+"""The tabs that solve more than once: runs, races, sweeps and rankings."""

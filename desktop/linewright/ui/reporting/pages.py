@@ -1,0 +1,143 @@
+"""Flow headings, paragraphs, figures, pictures and tables down the pages of a PDF. All text is plain."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtWidgets import QApplication
+
+from linewright import __version__
+from linewright.core.report import Figure
+from linewright.ui.reporting.paper_table import PaperTable
+from linewright.ui.theme import PAPER
+
+WIDTH = 682
+"""Of the text on an A4 page, at 96 dots an inch."""
+
+_MARGIN, _BOTTOM, _FOOTER = 56, 1_050, 1_072
+_STYLES = {
+    "title": (24, True),
+    "answer": (15, True),
+    "heading": (13, True),
+    "body": (11, False),
+    "small": (10, False),
+}
+_FIGURES_A_ROW, _FIGURE_HEIGHT = 4, 48
+_WRAPPED = Qt.TextFlag.TextWordWrap
+
+
+class Pages:
+    def __init__(self, title: str) -> None:
+        self._title, self._buffer = title, QBuffer()
+        self._buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        self._writer = writer = QPdfWriter(self._buffer)
+        writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+        writer.setPageMargins(QMarginsF())
+        writer.setResolution(96)
+        writer.setTitle(title)
+        writer.setCreator(f"Linewright {__version__}")
+        self._painter = QPainter(writer)
+        self._painter.setRenderHints(
+            QPainter.RenderHint.Antialiasing | QPainter.RenderHint.LosslessImageRendering
+        )
+        self._top, self.number = float(_MARGIN), 1
+
+    def finish(self) -> bytes:
+        self._write_footer()
+        self._painter.end()
+        return bytes(self._buffer.data().data())
+
+    def new_page(self) -> None:
+        if self._top > _MARGIN:
+            self._write_footer()
+            self._writer.newPage()
+            self._top, self.number = _MARGIN, self.number + 1
+
+    def text(self, words: str, style: str = "body", colour: str = PAPER.text, *, after: float = 6) -> None:
+        words = words.replace(" ± ", "\xa0±\xa0").replace(" %", "\xa0%")
+        height = QFontMetricsF(_font(style)).boundingRect(QRectF(0, 0, WIDTH, 0), _WRAPPED, words).height()
+        self._write(self._take(height + 2, after), words, style, colour)
+
+    def heading(self, words: str, *, room_for: float = 70) -> None:
+        """It is never left alone at the foot of a page."""
+        self._top += 10
+        self._make_room(24 + room_for)
+        self.text(words, "heading", after=4)
+
+    def figures(self, figures: Sequence[Figure]) -> None:
+        width = (WIDTH + 6) / _FIGURES_A_ROW
+        for first in range(0, len(figures), _FIGURES_A_ROW):
+            line = self._take(_FIGURE_HEIGHT, 6)
+            for place, figure in enumerate(figures[first : first + _FIGURES_A_ROW]):
+                box = QRectF(line.left() + place * width, line.top(), width - 6, line.height())
+                self._painter.fillRect(box, QColor(PAPER.window))
+                self._write(box.adjusted(8, 6, -4, -26), figure.label, "small", PAPER.muted, shrinks=True)
+                self._write(
+                    box.adjusted(8, 23, -4, 0),
+                    f"{figure.text} {figure.unit}",
+                    "heading",
+                    PAPER.text,
+                    shrinks=True,
+                )
+
+    def height_of(self, image: QImage) -> float:
+        size = image.deviceIndependentSize()
+        return size.height() * min(WIDTH / size.width(), 520 / size.height(), 0.8)
+
+    def image(self, image: QImage) -> None:
+        box = self._take(self.height_of(image), 8)
+        box.setWidth(box.height() * image.width() / image.height())
+        self._painter.drawImage(box, image)
+
+    def table(self, table: PaperTable) -> None:
+        """Its titles are repeated on each page."""
+        font = _font("small")
+        widths = table.widths(font, WIDTH)
+        stretch = min(WIDTH / sum(widths), 1.6)
+        widths = [stretch * width for width in widths]
+        head, page = table.height_of(None, font, widths), 0
+        for row in range(len(table.rows)):
+            height = table.height_of(row, font, widths)
+            self._make_room(height + head * (page != self.number))
+            for line, tall in ((None, head), (row, height))[page == self.number :]:
+                box = self._take(tall, 0)
+                box.setWidth(sum(widths))
+                table.paint_row(self._painter, line, font, widths, box)
+            page = self.number
+        self._top += 6
+
+    def _make_room(self, height: float) -> None:
+        if self._top + height > _BOTTOM:
+            self.new_page()
+
+    def _take(self, height: float, after: float) -> QRectF:
+        self._make_room(height)
+        box = QRectF(_MARGIN, self._top, WIDTH, height)
+        self._top += height + after
+        return box
+
+    def _write(self, box: QRectF, words: str, style: str, colour: str, *, shrinks: bool = False) -> None:
+        font = _font(style)
+        while shrinks and font.pixelSize() > 8 and QFontMetricsF(font).horizontalAdvance(words) > box.width():
+            font.setPixelSize(font.pixelSize() - 1)
+        self._painter.setFont(font)
+        self._painter.setPen(QColor(colour))
+        self._painter.drawText(box, _WRAPPED, words)
+
+    def _write_footer(self) -> None:
+        box = QRectF(_MARGIN, _FOOTER, WIDTH, 16)
+        self._write(box.adjusted(0, 0, -200, 0), self._title, "small", PAPER.muted)
+        self._painter.drawText(
+            box, Qt.AlignmentFlag.AlignRight, f"Linewright {__version__}  ·  page {self.number}"
+        )
+
+
+def _font(style: str) -> QFont:
+    size, is_bold = _STYLES[style]
+    font = QApplication.font()
+    font.setPixelSize(size)
+    font.setWeight(QFont.Weight.DemiBold if is_bold else QFont.Weight.Normal)
+    font.setHintingPreference(
+        QFont.HintingPreference.PreferNoHinting
+    )  # Hinting is for screens, and spoils spacing.
+    return font

@@ -1,0 +1,163 @@
+"""The PDF report of one study, or of a whole project."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QImage
+
+from linewright import __version__
+from linewright.core.fields import Numeric
+from linewright.core.files import write_file
+from linewright.core.report import Listing
+from linewright.core.run import Run
+from linewright.project.chapters import Chapter
+from linewright.project.history import new_record
+from linewright.project.model import Entry, Project
+from linewright.ui.document import Document
+from linewright.ui.reporting.pages import Pages
+from linewright.ui.reporting.paper_table import PaperTable
+from linewright.ui.theme import PAPER, on_paper
+from linewright.ui.views import view_for
+from linewright.ui.widgets.listing import ListingChart
+from linewright.ui.workspace import Workspace
+
+_MOST_ROWS, _ROWS_OF_A_LONG_TABLE = 100, 15
+_CHART_WIDTH = 850
+_SEE_WORKBOOK = "more rows. The Excel export has them all."
+
+
+def write_report(path: Path, title: str, chapters: Sequence[Chapter]) -> None:
+    write_file(path, report_pdf(title, chapters))
+
+
+def report_pdf(title: str, chapters: Sequence[Chapter]) -> bytes:
+    pages = Pages(title)
+    try:
+        if len(chapters) > 1:
+            _summary(pages, title, chapters)
+        for chapter in chapters:
+            _chapter(pages, chapter)
+    finally:
+        content = pages.finish()
+    return content
+
+
+def _summary(pages: Pages, title: str, chapters: Sequence[Chapter]) -> None:
+    pages.text(title, "title")
+    pages.text(
+        f"{datetime.now().astimezone():%d %B %Y}. The answers in brief; each study follows.",
+        colour=PAPER.muted,
+    )
+    for chapter in chapters:
+        pages.heading(chapter.entry.name)
+        pages.text(chapter.entry.study.question, colour=PAPER.muted, after=2)
+        pages.text(chapter.report.headline)
+        for warning in chapter.report.warnings[:1]:
+            pages.text(warning, colour=PAPER.warning)
+
+
+def _chapter(pages: Pages, chapter: Chapter) -> None:
+    entry, report = chapter.entry, chapter.report
+    pages.new_page()
+    pages.text(entry.name, "title", after=2)
+    pages.text(f"{entry.study.title}. {entry.study.question}", colour=PAPER.muted, after=12)
+    pages.text(report.headline, "answer", after=10)
+    for warning in report.warnings:
+        pages.text(warning, colour=PAPER.warning)
+    pages.figures(report.figures)
+    if drawing := _drawing(chapter):
+        pages.image(drawing)
+    if chapter.changes:
+        _listing(pages, chapter.changes)
+    for listing in report.listings:
+        if listing.rows:
+            _listing(pages, listing)
+    _inputs(pages, entry)
+    pages.heading("Method and assumptions")
+    for note in filter(None, (*report.notes, chapter.method, f"Linewright {__version__}.")):
+        pages.text(note, colour=PAPER.muted)
+
+
+def _drawing(chapter: Chapter) -> QImage | None:
+    """From a view of its own, so that it shows no selection and no moment of an animation."""
+    owner = QObject()
+    document = Document(owner)
+    document.replace(Project((chapter.entry,)))
+    workspace = Workspace(document, chapter.entry, owner)
+    if chapter.result is not None:
+        workspace.show_run(new_record(chapter.entry, chapter.result, Run()), chapter.result)
+    view = view_for(workspace)
+    try:
+        return view.picture()
+    finally:
+        owner.setParent(view)
+        view.deleteLater()
+
+
+def _listing(pages: Pages, listing: Listing) -> None:
+    chart = _chart(listing)
+    pages.heading(listing.title, room_for=pages.height_of(chart) if chart else 70)
+    if chart:
+        pages.image(chart)
+    _table(
+        pages,
+        PaperTable.of(listing.without_blank_columns(), _rows_shown(len(listing.rows))),
+        len(listing.rows),
+    )
+    if listing.note and not listing.page_by:
+        pages.text(listing.note, "small", PAPER.muted)
+
+
+def _chart(listing: Listing) -> QImage | None:
+    if listing.chart is None:
+        return None
+    with on_paper():
+        chart = ListingChart(listing, listing.chart)
+        chart.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        chart.setFixedWidth(_CHART_WIDTH)
+        chart.show()
+        chart.picture().image()  # The axes find how wide their labels are only by drawing them.
+        chart.axes.layout.activate()
+        image = chart.picture().image()
+    chart.close()
+    chart.deleteLater()
+    return image
+
+
+def _inputs(pages: Pages, entry: Entry) -> None:
+    schema, data = entry.study.schema, entry.data
+    in_force = (
+        each
+        for each in schema.settings
+        if each.applies(data.settings) and each.get(data.settings) is not None
+    )
+    pages.heading("Inputs: settings")
+    pages.table(
+        PaperTable(
+            ("Setting", "Value"), [(s.name, s.show(s.get(data.settings))) for s in in_force], (False, False)
+        )
+    )
+    for table in schema.tables:
+        if rows := table.rows(data):
+            used = [
+                column for column in table.columns if any(column.name in row for row in rows)
+            ] or table.columns
+            texts = [
+                [column.show(row.get(column.name)) for column in used]
+                for row in rows[: _rows_shown(len(rows))]
+            ]
+            pages.heading(f"Inputs: {table.name}")
+            numeric = [isinstance(column, Numeric) for column in used]
+            _table(pages, PaperTable([column.name for column in used], texts, numeric), len(rows))
+
+
+def _rows_shown(count: int) -> int:
+    return count if count <= _MOST_ROWS else _ROWS_OF_A_LONG_TABLE
+
+
+def _table(pages: Pages, table: PaperTable, count: int) -> None:
+    pages.table(table)
+    if count > len(table.rows):
+        pages.text(f"… and {count - len(table.rows):,} {_SEE_WORKBOOK}", "small", PAPER.muted)

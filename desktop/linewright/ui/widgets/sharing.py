@@ -1,0 +1,84 @@
+"""Copy any table or chart as data or as a picture, or save it as one."""
+
+import csv
+import io
+import math
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QMenu, QToolButton, QWidget
+
+from linewright.core.errors import InputError
+from linewright.core.fields import Value
+from linewright.core.files import write_file
+from linewright.core.numerals import plain
+from linewright.ui import dialogs
+from linewright.ui.icons import set_icon
+from linewright.ui.pictures import Picture
+from linewright.ui.widgets.parts import action
+
+if TYPE_CHECKING:
+    from linewright.ui.widgets.grid_view import GridView
+    from linewright.ui.widgets.plot import Plot
+
+
+def offer_sharing(widget: QWidget, copy: Callable[[], None], picture: Callable[[], Picture]) -> list[QAction]:
+    """Put the commands in the widget's own menu."""
+
+    def copy_picture() -> None:
+        QApplication.clipboard().setImage(picture().image())
+
+    actions = [
+        action(widget, "Copy all as data", copy),
+        action(widget, "Copy as a picture", copy_picture),
+        action(widget, "Save as PNG…", partial(_save, widget, picture, Picture.png, ".png")),
+        action(widget, "Save as SVG…", partial(_save, widget, picture, Picture.svg, ".svg")),
+    ]
+    widget.addActions(actions)
+    widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+    return actions
+
+
+def share_button(table: "GridView", chart: "Plot | None" = None) -> QToolButton:
+    made = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    made.setText("Copy")
+    made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    set_icon(made, "copy")
+    menu = QMenu(made)
+    if chart is None:
+        menu.addActions(table.sharing)
+    else:
+        menu.addMenu("Chart").addActions(chart.sharing)
+        menu.addMenu("Table").addActions(table.sharing)
+    made.setMenu(menu)
+    return made
+
+
+def as_cell(value: Value | None) -> str:
+    """In full, with the decimal mark that this computer's Excel expects."""
+    if isinstance(value, float):
+        return plain(value).replace(".", QLocale().decimalPoint()) if math.isfinite(value) else ""
+    return "" if value is None else str(value)
+
+
+def copy_lines(lines: Iterable[Sequence[str]]) -> None:
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
+        line if line != [""] else [] for line in lines
+    )
+    QApplication.clipboard().setText(text.getvalue())
+
+
+def _save(
+    widget: QWidget, picture: Callable[[], Picture], encode: Callable[[Picture], bytes], suffix: str
+) -> None:
+    made = picture()
+    name, kind = widget.accessibleName() or made.title, f"{suffix[1:].upper()} picture"
+    if path := dialogs.choose_to_save(widget, "Save a picture", name, kind, suffix):
+        try:
+            write_file(path, encode(made))
+        except InputError as error:
+            dialogs.explain(widget, "The picture was not saved.", error)
