@@ -39,17 +39,24 @@ def unlinked(project: Project, link: Link) -> Project:
 
 
 def in_order(project: Project) -> list[Entry]:
-    """Sources before what they feed. Raises InputError on a loop."""
+    """In the project's order, but sources before what they feed. Raises InputError on a loop."""
     feeding = {
         entry.id: [link.source for link in project.links if link.target == entry.id and link.source]
         for entry in project.entries
     }
     entries = {entry.id: entry for entry in project.entries}
     try:
-        return [entries[number] for number in graphlib.TopologicalSorter(feeding).static_order()]
+        graphlib.TopologicalSorter(feeding).prepare()
     except graphlib.CycleError as error:
         loop = " feeds ".join(entries[number].name for number in error.args[1])
         raise InputError(f"That would make a loop: {loop}. Remove one of those links first.") from None
+
+    def with_sources(number: int) -> list[int]:
+        return [*(each for source in feeding[number] for each in with_sources(source)), number]
+
+    return [
+        entries[each] for each in dict.fromkeys(each for number in entries for each in with_sources(number))
+    ]
 
 
 def offered(project: Project, link: Link) -> float | None:
@@ -58,7 +65,7 @@ def offered(project: Project, link: Link) -> float | None:
     record = source and latest(project, source)
     if not (source and target and record) or record.result.objective is None or why_stale(project, source):
         return None
-    return float(f"{feed_into(target, link.cell).derive(record.result.objective, link.demand or 0):.10g}")
+    return float(f"{feed_into(target, link.cell).derive(record.result.objective, link.demand or 0):.7g}")
 
 
 def delivered(project: Project, source_id: int) -> Project:

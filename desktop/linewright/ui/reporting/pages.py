@@ -23,6 +23,7 @@ _STYLES = {
     "small": (10, False),
 }
 _FIGURES_A_ROW, _FIGURE_HEIGHT = 4, 48
+_SHORT_TABLE, _LEAST_CARRIED_OVER = 14, 3
 _WRAPPED = Qt.TextFlag.TextWordWrap
 
 
@@ -58,7 +59,7 @@ class Pages:
         height = QFontMetricsF(_font(style)).boundingRect(QRectF(0, 0, WIDTH, 0), _WRAPPED, words).height()
         self._write(self._take(height + 2, after), words, style, colour)
 
-    def heading(self, words: str, *, room_for: float = 70) -> None:
+    def heading(self, words: str, *, room_for: float = 90) -> None:
         """It is never left alone at the foot of a page."""
         self._top += 10
         self._make_room(24 + room_for)
@@ -92,13 +93,19 @@ class Pages:
     def table(self, table: PaperTable) -> None:
         """Its titles are repeated on each page."""
         font = _font("small")
+        if (
+            len(table.rows) > _SHORT_TABLE
+            and (count := int(WIDTH // (sum(table.widths(font, WIDTH)) + 14))) > 1
+        ):
+            table = table.side_by_side(min(count, 4))
         widths = table.widths(font, WIDTH)
         stretch = min(WIDTH / sum(widths), 1.6)
         widths = [stretch * width for width in widths]
         head, page = table.height_of(None, font, widths), 0
         for row in range(len(table.rows)):
             height = table.height_of(row, font, widths)
-            self._make_room(height + head * (page != self.number))
+            last_rows = len(table.rows) - row if len(table.rows) - row <= _LEAST_CARRIED_OVER else 1
+            self._make_room(height * last_rows + head * (page != self.number))
             for line, tall in ((None, head), (row, height))[page == self.number :]:
                 box = self._take(tall, 0)
                 box.setWidth(sum(widths))

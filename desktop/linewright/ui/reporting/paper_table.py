@@ -29,6 +29,16 @@ class PaperTable:
         ]
         return cls([each.name for each in headings], rows, [each.decimals is not None for each in headings])
 
+    def side_by_side(self, count: int) -> "PaperTable":
+        """A narrow table in so many columns, with a gap between them."""
+        length, blank = -(-len(self.rows) // count), [""] * len(self.titles)
+        padded = [*self.rows, *[blank] * count]
+        rows = [
+            [cell for part in range(count) for cell in (*padded[part * length + row], "")][:-1]
+            for row in range(length)
+        ]
+        return PaperTable(([*self.titles, ""] * count)[:-1], rows, ([*self.is_numeric, False] * count)[:-1])
+
     def widths(self, font: QFont, room: float) -> list[float]:
         """Titles wrap first, and then the widest columns of text."""
         measure = QFontMetricsF(_bold(font)).horizontalAdvance

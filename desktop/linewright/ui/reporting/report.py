@@ -23,7 +23,7 @@ from linewright.ui.views import view_for
 from linewright.ui.widgets.listing import ListingChart
 from linewright.ui.workspace import Workspace
 
-_MOST_ROWS, _ROWS_OF_A_LONG_TABLE = 100, 15
+_MOST_ROWS, _ROWS_OF_A_LONG_TABLE = 100, 24
 _CHART_WIDTH = 850
 _SEE_WORKBOOK = "more rows. The Excel export has them all."
 
@@ -72,12 +72,17 @@ def _chapter(pages: Pages, chapter: Chapter) -> None:
     if chapter.changes:
         _listing(pages, chapter.changes)
     for listing in report.listings:
-        if listing.rows:
+        if listing.page_by:
+            pages.heading(listing.title, room_for=20)
+            pages.text(
+                "These are in the Excel export, where each prints on a page of its own.", colour=PAPER.muted
+            )
+        elif listing.rows:
             _listing(pages, listing)
-    _inputs(pages, entry)
     pages.heading("Method and assumptions")
     for note in filter(None, (*report.notes, chapter.method, f"Linewright {__version__}.")):
         pages.text(note, colour=PAPER.muted)
+    _inputs(pages, entry)
 
 
 def _drawing(chapter: Chapter) -> QImage | None:
@@ -98,7 +103,7 @@ def _drawing(chapter: Chapter) -> QImage | None:
 
 def _listing(pages: Pages, listing: Listing) -> None:
     chart = _chart(listing)
-    pages.heading(listing.title, room_for=pages.height_of(chart) if chart else 70)
+    pages.heading(listing.title, room_for=pages.height_of(chart) if chart else 90)
     if chart:
         pages.image(chart)
     _table(
@@ -106,7 +111,7 @@ def _listing(pages: Pages, listing: Listing) -> None:
         PaperTable.of(listing.without_blank_columns(), _rows_shown(len(listing.rows))),
         len(listing.rows),
     )
-    if listing.note and not listing.page_by:
+    if listing.note:
         pages.text(listing.note, "small", PAPER.muted)
 
 

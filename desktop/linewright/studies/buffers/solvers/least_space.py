@@ -167,7 +167,11 @@ class LeastSpace:
             measured = measure(
                 self.problem, plan.buffers, run.share(0.6), attempt=attempt, precision=_PRECISION
             )
-            rate = measured.proposed.per_hour
+            rate, present = measured.proposed.per_hour, self.problem.present
+            is_smaller = present and sum(present) < total and self.problem.allows(present)
+            if present and is_smaller and measured.present and measured.present.per_hour.low >= self.target:
+                plan = BufferPlan(present)  # A hurried search must not end above what already works.
+                continue
             if rate.low >= self.target:
                 note = "A simulation on fresh random numbers confirmed the target, with its whole interval."
                 surplus = rate.value - self.target - 2 * gain_a_place
