@@ -108,8 +108,7 @@ class Tour:
     def _offer(self, following: Ints) -> None:
         while move_segments(self._links, following) and not self._effort.run.should_stop():
             pass
-        is_allowed = not hasattr(self, "_arcs") or self._arcs[self._cities, following].all()
-        if is_allowed and (cost := self._length(following)) < self.cost:
+        if (cost := self._length(following)) < self.cost:
             self.following, self.cost = following, cost
 
     def _length(self, following: Ints) -> float:
