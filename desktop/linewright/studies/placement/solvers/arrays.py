@@ -26,12 +26,13 @@ class Arrays:
         ]
         self.part_number = {name: number for number, name in enumerate(problem.parts)}
         self.nozzle_number = {name: number for number, name in enumerate(self.nozzles)}
-        self.job = self._job()
+        self.job, self._locked = self._job(), list(map(set, problem.locked))
         slots = self.job.slots[["head", "rack", "rack_start"]].tolist()
         self._rack_starts = {(head, rack): start for head, rack, start in slots}
 
-    def slot_of(self, head: int, feeder: Feeder) -> int:
-        return int(self._rack_starts[head, feeder.rack] + feeder.slot)
+    def feeder_record(self, head: int, feeder: Feeder) -> tuple[int, ...]:
+        slot = self._rack_starts[head, feeder.rack] + feeder.slot
+        return self.part_number[feeder.part], slot, feeder in self._locked[head], slot, False
 
     def feeder_at(self, part: int, slot: int) -> Feeder:
         seat = self.job.slots[slot]
@@ -47,9 +48,7 @@ class Arrays:
         """Not yet timed. Feeders and rounds keep the plan's order."""
         numbers = {placement.reference: number for number, placement in enumerate(self.placements)}
         feeders = [
-            (self.part_number[feeder.part], self.slot_of(head, feeder), feeder in locked, 0, 0)
-            for head, (own, locked) in enumerate(zip(plan, self.problem.locked, strict=True))
-            for feeder in own.feeders
+            self.feeder_record(head, feeder) for head, own in enumerate(plan) for feeder in own.feeders
         ]
         schedule = self.blank_schedule(np.array(feeders, k.FEEDER), sum(len(own.rounds) for own in plan))
         first_round = first_feeder = 0

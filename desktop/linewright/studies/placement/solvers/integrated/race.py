@@ -17,7 +17,8 @@ from linewright.studies.placement.present import present_plan
 from linewright.studies.placement.problem import PlacementProblem
 from linewright.studies.placement.solvers.arrays import Arrays
 from linewright.studies.placement.solvers.integrated.chain import Chain, neighbours_of
-from linewright.studies.placement.solvers.integrated.start import Builder, stroke_seconds
+from linewright.studies.placement.solvers.integrated.seating import gang_saving
+from linewright.studies.placement.solvers.integrated.start import Builder
 from linewright.studies.placement.solvers.timing_kernels import Schedule
 
 SCOUTING = Number(
@@ -75,7 +76,7 @@ class Race:
     def __init__(self, problem: PlacementProblem, heat: float, run: Run) -> None:
         self._run, self._arrays, size = run, Arrays(problem), len(problem.placements)
         self._builder, self._neighbours = Builder(self._arrays), neighbours_of(self._arrays.job)
-        stroke = stroke_seconds(problem.machine)
+        stroke = gang_saving(problem.machine)
         self._hot, self._cold = heat * stroke * max(1, _SMALL / size), _COLD * stroke
         self._is_timed = run.iterations is None and run.time_limit is not None
         iterations = math.inf if self._is_timed else run.iterations or _USUAL_ITERATIONS

@@ -105,9 +105,16 @@ def _follow_seats(job: Job, schedule: Schedule, walk: Walk, sharing: Sharing) ->
 
 @inner_kernel
 def arrange(
-    job: Job, schedule: Schedule, walk: Walk, seating: Seating, sharing: Sharing, moves: int, heat: Floats
+    job: Job,
+    schedule: Schedule,
+    walk: Walk,
+    seating: Seating,
+    sharing: Sharing,
+    moves: int,
+    temperature: float,
+    softness: float,
 ) -> None:
-    """Anneal at the temperature ``heat[0]``, with the softness ``heat[1]`` for moves between heads."""
+    """Anneal at one temperature. ``workloads`` come without the gangs' savings if those are not yet known."""
     tally, savings, workloads, trial = walk.tally[0], seating.savings, walk.workloads, walk.trial_workloads
     for slot in range(len(job.slots)):
         if slot == _lane_of(job, slot) and savings[0, slot] < 0:
@@ -130,8 +137,8 @@ def arrange(
             _try_seats(job, schedule, walk, seating, sharing)
             rise = trial[here] - workloads[here]
             if here != there:
-                rise = strain(trial, heat[1]) - strain(workloads, heat[1])
-            is_kept = accepts(walk.dice, rise, heat[0])
+                rise = strain(trial, softness) - strain(workloads, softness)
+            is_kept = accepts(walk.dice, rise, temperature)
         else:
             is_kept = False
         for index in range(2 * tally.noted_feeders):

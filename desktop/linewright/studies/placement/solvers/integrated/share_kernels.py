@@ -115,9 +115,9 @@ def _badness(sharing: Sharing, softness: float) -> float:
 
 
 @inner_kernel
-def share_out(sharing: Sharing, dice: NDArray[np.uint64], steps: int, heat: Floats) -> None:
+def share_out(sharing: Sharing, dice: NDArray[np.uint64], steps: int, hot: float, cold: float) -> None:
     """Anneal between two temperatures: move a reel, swap two, or shift placements among a part's reels."""
-    reels, estimates, softness = sharing.reels, sharing.estimates, heat[0]
+    reels, estimates, softness = sharing.reels, sharing.estimates, hot
     badness = _badness(sharing, softness)
     for step in range(steps):
         first = below(dice, len(reels))
@@ -142,7 +142,7 @@ def share_out(sharing: Sharing, dice: NDArray[np.uint64], steps: int, heat: Floa
             head = there if turn else here
             estimates[head] = plan_nozzles(sharing, head)
         trial = _badness(sharing, softness)
-        if accepts(dice, trial - badness, heat[0] * (heat[1] / heat[0]) ** (step / steps)):
+        if accepts(dice, trial - badness, hot * (cold / hot) ** (step / steps)):
             badness = trial
         else:
             assign(sharing, other, other_head, other_load)

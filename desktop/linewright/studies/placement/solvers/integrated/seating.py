@@ -1,0 +1,102 @@
+"""Choose the feeders' slots before there are any rounds, so that many picks can be gangs."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from linewright.core.kernel import Floats, Ints
+from linewright.core.run import Run
+from linewright.studies.placement.machine import Head, Machine, Point
+from linewright.studies.placement.solvers.arrays import Arrays
+from linewright.studies.placement.solvers.integrated.chain import new_walk
+from linewright.studies.placement.solvers.integrated.seating_kernels import Seating, arrange
+from linewright.studies.placement.solvers.integrated.share import Share
+from linewright.studies.placement.solvers.timing_kernels import NONE, Records
+
+_COMMON_ANGLES = 4
+_PHASE_SHARE = 0.15
+_MASK_BITS = 62
+_MOST_STEPS, _SLICE = 12, 4_000
+_HOT, _COLD = 0.3, 0.015
+"""In gang savings: times a feeder's usual load, and times its square root."""
+_SOFTNESS = 3.0
+_SPREAD = 0.3
+"""How much of the way out to a far feeder is travelled again within a round, to reach nearer ones."""
+
+
+def gang_saving(machine: Machine) -> float:
+    """The seconds that a part saves by joining a gang, which is the scale of the choices in a schedule."""
+    return machine.pick_time + machine.axis_x.time(machine.spindle_pitch)
+
+
+class Seater:
+    def __init__(self, arrays: Arrays) -> None:
+        self._arrays, self._job, self._machine = arrays, arrays.job, arrays.problem.machine
+        travel = {head: _travel(self._machine, head) for head in set(self._machine.heads)}
+        self._travel = np.concatenate([travel[head] for head in self._machine.heads])
+        parts, angles = (
+            self._job.placements["part"],
+            self._job.placements["angle"] * self._machine.shared_rotation,
+        )
+        common = [angle for angle, _ in Counter(angles.tolist()).most_common(_COMMON_ANGLES)]
+        by_angle = [np.bincount(parts[angles == angle], minlength=len(arrays.parts)) for angle in common]
+        self._angle_shares = np.column_stack(by_angle) / np.maximum(self._job.parts["count"], 1)[:, None]
+
+    def arrange(self, feeders: Records, share: Share, rng: np.random.Generator, moves: int, run: Run) -> None:
+        """Anneal the feeders' slots, and with them their heads."""
+        job, schedule, sharing = self._job, self._arrays.blank_schedule(feeders, 0), share.sharing
+        walk, loads = new_walk(job, schedule, np.zeros((0, 0), np.int64), rng), sharing.reels["load"]
+        usual, softness = max(1, loads.mean()), _SOFTNESS * share.placement_seconds
+        steps = min(_MOST_STEPS, 2 + moves // _SLICE)
+        each = moves // steps + 1
+        for heat in gang_saving(self._machine) * np.geomspace(_HOT * usual, _COLD * math.sqrt(usual), steps):
+            # Moves between heads change which spindles hold which nozzles, so that is worked out afresh.
+            seating = self._seating(feeders, loads, share.nozzle_grids())
+            travel = np.bincount(sharing.reels["head"], loads * self._travel[feeders["slot"]], len(job.heads))
+            walk.workloads[:] = sharing.estimates + travel
+            for done in range(0, each, _SLICE):
+                if run.should_stop():
+                    return
+                arrange(job, schedule, walk, seating, sharing, min(_SLICE, each - done), heat, softness)
+
+    def _seating(self, feeders: Records, loads: Ints, grids: list[Ints]) -> Seating:
+        slots, spindles = self._job.slots, self._machine.spindles
+        longest = int((slots["rack_end"] - slots["rack_start"]).max())
+        return Seating(
+            picks=self._angle_shares[feeders["part"]] * loads[:, None],
+            travel=self._travel,
+            holders=np.array([_holders(grid, len(self._arrays.nozzles)) for grid in grids], np.int64),
+            spindle_bits=sum((2**spindles - 1) << bit for bit in _phase_bits(spindles)),
+            gang_saving=gang_saving(self._machine),
+            savings=np.full((2, len(slots)), float(NONE)),
+            left=np.zeros((self._angle_shares.shape[1], longest)),
+            fits=np.zeros(longest, np.int64),
+        )
+
+
+def _travel(machine: Machine, head: Head) -> Floats:
+    """For each slot, a placement's share of the way there and back."""
+    board, slots = Point(0, 0), (rack.slot(slot) for rack in head.racks for slot in range(rack.slots))
+    lens = head.camera or board
+    trips = (
+        machine.move(board, slot) + machine.move(slot, lens) + _SPREAD * machine.axis_x.time(slot.x - lens.x)
+        for slot in slots
+    )
+    return np.array([trip / machine.spindles for trip in trips])
+
+
+def _phase_bits(spindles: int) -> range:
+    return range(0, _MASK_BITS - spindles, spindles + 1)
+
+
+def _holders(grid: Ints, nozzles: int) -> list[int]:
+    """As in a Seating. A phase is the rounds with one set of nozzles; a type's short ones do not count."""
+    holders, phases, rounds = [0] * nozzles, Counter(map(tuple, grid.tolist())).most_common(), Counter[int]()
+    for phase, count in phases:
+        rounds.update(dict.fromkeys(phase, count))
+    for bit, (phase, count) in zip(_phase_bits(grid.shape[1]), phases, strict=False):
+        for spindle, nozzle in enumerate(phase):
+            if nozzle >= 0 and count >= _PHASE_SHARE * rounds[nozzle]:
+                holders[nozzle] |= 1 << (bit + spindle)
+    return holders
