@@ -1,5 +1,7 @@
 """One annealing run: a schedule, and the moves that are tried on it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from linewright.core.kernel import Ints
@@ -11,14 +13,14 @@ _ROOMY = 16
 _NEIGHBOURS, _LOOKED_AT, _MOST_PAIRS = 16, 240, 400_000
 _SPARE_ROUNDS = 2
 _MENU = {
-    k.SWAP: 50,
-    k.SWAP_GANG: 14,
+    k.SWAP: 36,
+    k.SWAP_GANG: 36,
     k.FILL: 6,
-    k.REARRANGE: 12,
+    k.REARRANGE: 10,
     k.CARRY_NOZZLE: 1,
     k.MOVE_ROUNDS: 2,
-    k.MOVE_FEEDER: 12,
-    k.MOVE_PART: 4,
+    k.MOVE_FEEDER: 7,
+    k.MOVE_PART: 3,
     k.CHANGE_REEL: 1,
 }
 _WITH_SECOND_REELS = 6
@@ -26,18 +28,34 @@ _SOFTNESS = 40
 """In temperatures: how near the slowest head another must be to count as level with it."""
 
 
+class Rank(NamedTuple):
+    """Lower is better. No two chains have one name, so the order never depends on which finished first."""
+
+    slowest: float
+    total: float
+    name: tuple[int, ...]
+
+
 class Chain:
-    def __init__(self, job: Job, schedule: Schedule, neighbours: Ints, rng: np.random.Generator) -> None:
-        self.job, self.schedule = job, _with_room(job, schedule)
+    def __init__(
+        self,
+        job: Job,
+        schedule: Schedule,
+        neighbours: Ints,
+        rng: np.random.Generator,
+        name: tuple[int, ...] = (),
+    ) -> None:
+        self.job, self.schedule, self._name = job, _with_room(job, schedule), name
         self.walk = new_walk(job, self.schedule, neighbours, rng)
         time_schedule(job, self.schedule, self.walk.workloads)
         menu = _MENU | ({k.CHANGE_REEL: _WITH_SECOND_REELS} if len(schedule.feeders) > len(job.parts) else {})
         self._menu = np.repeat(list(menu), list(menu.values()))
 
     @property
-    def workload(self) -> float:
-        """The slowest head's."""
-        return float(self.walk.workloads.max())
+    def rank(self) -> Rank:
+        """Rounded, so that rounding errors cannot displace the present plan with one that is no better."""
+        workloads = self.walk.workloads.tolist()
+        return Rank(round(max(workloads), 8), round(sum(workloads), 8), self._name)
 
     def anneal(self, moves: int, temperature: float) -> None:
         k.anneal(self.job, self.schedule, self.walk, self._menu, moves, temperature, _SOFTNESS * temperature)

@@ -12,7 +12,8 @@ from linewright.studies.placement.solvers.arrays import Arrays
 from linewright.studies.placement.solvers.integrated.chain import new_walk
 from linewright.studies.placement.solvers.integrated.seating_kernels import Seating, arrange
 from linewright.studies.placement.solvers.integrated.share import Share
-from linewright.studies.placement.solvers.timing_kernels import NONE, Records
+from linewright.studies.placement.solvers.reels import Reel
+from linewright.studies.placement.solvers.timing_kernels import FEEDER, NONE, Records
 
 _COMMON_ANGLES = 4
 _PHASE_SHARE = 0.15
@@ -20,6 +21,8 @@ _MASK_BITS = 62
 _MOST_STEPS, _SLICE = 12, 4_000
 _HOT, _COLD = 0.3, 0.015
 """In gang savings: times a feeder's usual load, and times its square root."""
+_THOROUGH = 300
+"""With fewer moves a feeder than this, annealing begins cooler."""
 _SOFTNESS = 3.0
 _SPREAD = 0.3
 """How much of the way out to a far feeder is travelled again within a round, to reach nearer ones."""
@@ -35,6 +38,8 @@ class Seater:
         self._arrays, self._job, self._machine = arrays, arrays.job, arrays.problem.machine
         travel = {head: _travel(self._machine, head) for head in set(self._machine.heads)}
         self._travel = np.concatenate([travel[head] for head in self._machine.heads])
+        in_order = np.lexsort((self._travel, self._job.slots["head"]))
+        self._best_first = np.split(in_order, self._job.heads["first_slot"][1:])
         parts, angles = (
             self._job.placements["part"],
             self._job.placements["angle"] * self._machine.shared_rotation,
@@ -43,6 +48,34 @@ class Seater:
         by_angle = [np.bincount(parts[angles == angle], minlength=len(arrays.parts)) for angle in common]
         self._angle_shares = np.column_stack(by_angle) / np.maximum(self._job.parts["count"], 1)[:, None]
 
+    def seat(self, reels: list[Reel], heads: list[int]) -> Records | None:
+        """The busiest for their width in the best slots, or else the widest first.
+
+        None if they do not fit.
+        """
+        by_use = sorted(range(len(reels)), key=lambda index: -reels[index].load / reels[index].part.width)
+        for order in (by_use, sorted(by_use, key=lambda index: -reels[index].part.width)):
+            if (feeders := self._seat_in_order(reels, heads, order)) is not None:
+                return feeders
+        return None
+
+    def _seat_in_order(self, reels: list[Reel], heads: list[int], order: list[int]) -> Records | None:
+        arrays, slots, feeders = self._arrays, self._job.slots, np.zeros(len(reels), FEEDER)
+        room = slots["rack_end"] - np.arange(len(slots))  # The run of free slots from each onwards.
+        for index in sorted(order, key=lambda index: reels[index].feeder is None):
+            (part, _, _, feeder), head = reels[index], heads[index]
+            if feeder is None:
+                usable = self._best_first[head][room[self._best_first[head]] >= part.width]
+                if not len(usable):
+                    return None
+                feeder = arrays.feeder_at(arrays.part_number[part.name], int(usable[0]))
+            feeders[index] = arrays.feeder_record(head, feeder)
+            slot = feeders["slot"][index]
+            before = slice(slot - feeder.slot, slot)
+            room[before] = np.minimum(room[before], np.arange(feeder.slot, 0, -1))
+            room[slot : slot + part.width] = 0
+        return feeders
+
     def arrange(self, feeders: Records, share: Share, rng: np.random.Generator, moves: int, run: Run) -> None:
         """Anneal the feeders' slots, and with them their heads."""
         job, schedule, sharing = self._job, self._arrays.blank_schedule(feeders, 0), share.sharing
@@ -50,7 +83,9 @@ class Seater:
         usual, softness = max(1, loads.mean()), _SOFTNESS * share.placement_seconds
         steps = min(_MOST_STEPS, 2 + moves // _SLICE)
         each = moves // steps + 1
-        for heat in gang_saving(self._machine) * np.geomspace(_HOT * usual, _COLD * math.sqrt(usual), steps):
+        cold = _COLD * math.sqrt(usual)
+        hot = max(cold, _HOT * usual * min(1, moves / (_THOROUGH * len(feeders))))
+        for heat in gang_saving(self._machine) * np.geomspace(hot, cold, steps):
             # Moves between heads change which spindles hold which nozzles, so that is worked out afresh.
             seating = self._seating(feeders, loads, share.nozzle_grids())
             travel = np.bincount(sharing.reels["head"], loads * self._travel[feeders["slot"]], len(job.heads))

@@ -43,6 +43,7 @@ def _lane_saving(job: Job, schedule: Schedule, walk: Walk, seating: Seating, sta
     """Sweep along the lane, angle by angle, letting each stroke lift all that the nozzles allow."""
     seat, stride, left, fits = job.slots[start], job.motion[0].slots_a_spindle, seating.left, seating.fits
     length, joined = (seat.rack_end - start + stride - 1) // stride, 0.0
+    past_a_gap = _ACROSS_A_GAP if job.heads[seat.head].has_camera else 1.0
     for place in range(length):
         number = walk.feeder_in[start + place * stride]
         is_picked_here = number != NONE and schedule.feeders[number].slot == start + place * stride
@@ -60,7 +61,7 @@ def _lane_saving(job: Job, schedule: Schedule, walk: Walk, seating: Seating, sta
                     if left[angle, place] and spindles & fits[place]:
                         spindles, strokes = spindles & fits[place], min(strokes, left[angle, place])
                         gang |= 1 << place - first
-                        worth, last = worth + (1.0 if place == last + 1 else _ACROSS_A_GAP), place
+                        worth, last = worth + (1.0 if place == last + 1 else past_a_gap), place
                 left[angle, first] -= strokes
                 for place in range(first + 1, last + 1):
                     left[angle, place] -= strokes * (gang >> place - first & 1)

@@ -8,12 +8,12 @@ import numpy as np
 
 from linewright.core.kernel import Ints
 from linewright.core.run import Run
-from linewright.studies.placement.room import free_gaps, pack
+from linewright.studies.placement.room import pack
 from linewright.studies.placement.solvers.arrays import Arrays, join_ring
 from linewright.studies.placement.solvers.integrated.seating import Seater
 from linewright.studies.placement.solvers.integrated.share import Share
 from linewright.studies.placement.solvers.reels import Reel, reels_of
-from linewright.studies.placement.solvers.timing_kernels import FEEDER, Records, Schedule
+from linewright.studies.placement.solvers.timing_kernels import Records, Schedule
 
 _SPLIT_ABOVE = 6
 """A further reel of a part with more placements than this can be picked in a gang with the first."""
@@ -32,7 +32,7 @@ class Builder:
         for reels in self._reels_to_try(rng):
             share = Share(self._arrays, reels, rng)
             share.improve(rng, moves // 3)
-            if (feeders := self._seat(reels, share.sharing.reels["head"].tolist())) is not None:
+            if (feeders := self._seater.seat(reels, share.sharing.reels["head"].tolist())) is not None:
                 if not feeders["locked"].all():
                     self._seater.arrange(feeders, share, rng, moves, run)
                 return self._fill(feeders, share.sharing.reels["load"], share.nozzle_grids())
@@ -47,24 +47,6 @@ class Builder:
     @cached_property
     def _packed(self) -> list[Reel]:
         return reels_of(self._problem, pack(self._problem))
-
-    def _seat(self, reels: list[Reel], heads: list[int]) -> Records | None:
-        """Widest first, into the first gap on each reel's head. None if one does not fit."""
-        arrays, locked = self._arrays, self._problem.locked
-        seated = tuple(
-            tuple(reel.feeder for reel in reels if reel.feeder and reel.head == head)
-            for head in range(len(locked))
-        )
-        gaps, feeders = free_gaps(self._problem, seated), np.zeros(len(reels), FEEDER)
-        for index, (part, _, _, feeder) in sorted(
-            enumerate(reels), key=lambda each: (-each[1].part.width, -each[1].load)
-        ):
-            head = heads[index]
-            places = (gap.seat(part) for gap in gaps if gap.head == head and gap.size >= part.width)
-            if (feeder := feeder or next(places, None)) is None:
-                return None
-            feeders[index] = arrays.feeder_record(head, feeder)
-        return feeders
 
     def _fill(self, feeders: Records, loads: Ints, grids: list[Ints]) -> Schedule:
         """Each nozzle type's spindles take its placements in the order of their feeders along the racks."""

@@ -15,6 +15,7 @@ from linewright.studies.placement.plan import Feeder, HeadPlan, Plan, Setup
 from linewright.studies.placement.problem import PlacementProblem
 from linewright.studies.placement.solvers.arrays import Arrays
 from linewright.studies.placement.solvers.reels import Reel
+from linewright.studies.placement.solvers.reserve import search_run
 from linewright.studies.placement.solvers.source.effort import TOLERANCE, Effort, Outcome
 from linewright.studies.placement.solvers.source.feeders import Heuristic, assign_feeders
 from linewright.studies.placement.solvers.source.ordering import keep_idle_nozzles, order_rounds, with_nozzles
@@ -33,14 +34,11 @@ LABELS = Count(
 )
 PARAMETERS = (PATTERN_SHARE, FILLING_SHARE, LABELS)
 _STEPS_WITHOUT_A_CLOCK = 100
-_SEARCH_SHARE, _SECONDS_A_PLACEMENT = 0.97, 6e-5
-"""What is left is for assembling and checking the plan."""
 
 
 def solve(heuristic: Heuristic, problem: PlacementProblem, parameters: Row, run: Run) -> Found[Plan]:
     steps = min(run.iterations or math.inf, math.inf if run.time_limit else _STEPS_WITHOUT_A_CLOCK)
-    reserve = _SECONDS_A_PLACEMENT * len(problem.placements) / max(run.seconds_left, TOLERANCE)
-    effort = Effort(run, steps, LABELS.of(parameters)).share(max(0, _SEARCH_SHARE - reserve))
+    effort = Effort(search_run(problem, run), steps, LABELS.of(parameters))
     arrays, (reels, by_heuristic) = Arrays(problem), assign_feeders(problem, heuristic)
     setup, racks = _rack_work(arrays, reels)
     sizes = [rack.size for rack in racks]

@@ -1,0 +1,140 @@
+"""The placement solvers on real boards, and the source's heuristics on its 96 instances.
+
+Give the names of the parts to run: ``real_boards``, ``largest_side``, ``instances``, ``two_cores``.
+"""
+
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import fmean
+
+from linewright.core.data import StudyData
+from linewright.core.run import Run
+from linewright.project.sources import read_spreadsheet
+from linewright.studies.placement import STUDY, generator
+from linewright.studies.placement import settings as s
+from linewright.studies.placement.checker import score
+from linewright.studies.placement.generator import HEURISTICS
+from linewright.studies.placement.problem import build
+from linewright.studies.placement.sample_board import believable_board
+from linewright.studies.placement.timing import Phase
+
+REFERENCE = Path(__file__).parents[2] / "shared/reference/placement"
+BOARDS = {
+    "pslab-mini": ("*CPL.csv", "*BOM.csv"),
+    "ulx3s": ("*bottom.pos",),
+    "timecard": ("*.csv",),
+    "thunderscope": ("*.txt",),
+    "beaglebone-ai": ("*.txt", "*.csv"),
+    "limesdr-mini-panel": ("*.txt",),
+    "limesdr-qpcie": ("*.txt",),
+}
+FEWEST_PLACEMENTS = 150
+RATIOS = "{:9.1%}{:14.1%}{:10.3f}"
+
+
+def is_at_hand() -> bool:
+    if not REFERENCE.exists():
+        print("Skipped: the reference boards and figures lie outside the project, and are absent here.")
+    return REFERENCE.exists()
+
+
+def sides() -> Iterator[tuple[str, StudyData]]:
+    """Each large side, on the fewest dual head machines that have slots for it."""
+    for name, patterns in BOARDS.items():
+        first, *others = (next((REFERENCE / "boards" / name).glob(pattern)) for pattern in patterns)
+        both = read_spreadsheet(first, others=others).data
+        for side in s.SIDE.options:
+            data = both.with_setting(s.SIDE, side)
+            if len(build(data).placements) >= FEWEST_PLACEMENTS:
+                lines = (data.with_setting(s.MACHINES, count) for count in range(1, s.MOST_MACHINES + 1))
+                yield f"{name}, {side}", next(line for line in lines if STUDY.solve(line, "simple").plan)
+
+
+def cycle_time(data: StudyData, solver: str, seconds: float) -> float:
+    return STUDY.solve(data, solver, run=Run(time_limit=seconds)).objective
+
+
+def real_boards(seconds: float = 10) -> None:
+    if not is_at_hand():
+        return
+    print(f"Cycle times in s, with {seconds:g} s a solver")
+    print(
+        f"{'':28}placements  heads  integrated  best H1-H3   simple    bound  under H  under simple  to bound"
+    )
+    ratios = []
+    for name, data in sides():
+        ours, problem = STUDY.solve(data, run=Run(time_limit=seconds)), build(data)
+        source, best = min((cycle_time(data, each, seconds), each) for each in HEURISTICS)
+        simple = cycle_time(data, "simple", seconds)
+        ratios.append((1 - ours.objective / source, 1 - ours.objective / simple, ours.objective / ours.bound))
+        print(
+            f"{name:28}{len(problem.placements):10}{len(problem.machine.heads):7}{ours.objective:12.2f}"
+            f"{source:9.2f} {best}{simple:9.2f}{ours.bound:9.2f}{RATIOS.format(*ratios[-1])}",
+            flush=True,
+        )
+    print(f"{'mean':87}" + RATIOS.format(*map(fmean, zip(*ratios, strict=True))))
+
+
+def largest_side(seconds: float = 30) -> None:
+    if is_at_hand():
+        name, data = max(sides(), key=lambda side: len(build(side[1]).placements))
+        result = STUDY.solve(data, run=(run := Run(time_limit=seconds)))
+        print(
+            f"\n{name}: a first plan after {run.progress.stages[0].points[0].seconds:.2f} s, and a cycle of "
+            f"{result.objective:.2f} s after {result.seconds:.1f} s"
+        )
+
+
+def instances(seconds: float = 1.5) -> None:
+    """The source gives imbalance for each machine, so that is the figure to compare."""
+    published = json.loads((REFERENCE / "published.json").read_text()) if REFERENCE.exists() else None
+    boards = [generator.benchmark_board(index) for index in range(len(generator.BOARDS))]
+    print(f"\nMeans over the source's 32 kinds of board, with {seconds:g} s a solve")
+    print(f"{'':11}cycle (s)  to bound  line imbalance  machine imbalance  published  pick / place / link")
+    cycles = {}
+    for solver in (*HEURISTICS, "integrated"):
+        results = [STUDY.solve(data, solver, run=Run(time_limit=seconds)) for data in boards]
+        scores = [score(build(data), result.plan) for data, result in zip(boards, results, strict=True)]
+        cycles[solver] = [result.objective for result in results]
+        pick, vision, place, link = (
+            100
+            * fmean(
+                head.seconds(phase) / head.workload for each in scores for head in each.heads if head.rounds
+            )
+            for phase in Phase
+        )
+        theirs = published["imbalance_percent"]["from_tables"].get(solver.upper()) if published else None
+        theirs_text = f"{theirs['mean_all']:.1f}%" if theirs else ""
+        print(
+            f"{solver:11}{fmean(cycles[solver]):9.1f}"
+            f"{fmean(each.objective / each.bound for each in results):10.3f}"
+            f"{fmean(each.imbalance for each in scores):15.1f}%"
+            f"{fmean(one for each in scores for one in each.machine_imbalances):18.1f}%{theirs_text:>11}"
+            f"{pick + vision:6.0f} /{place:6.0f} /{link:3.0f} %",
+            flush=True,
+        )
+    if published:
+        shares = published["time_share_percent_H3"]
+        print(
+            "Published for H3: {pick_with_vision:.0f} / {place:.0f} / {between_rounds:.0f} %".format(**shares)
+        )
+    gains = [1 - ours / min(others) for *others, ours in zip(*cycles.values(), strict=True)]
+    print(
+        f"Integrated is {fmean(gains):.1%} under the best of H1 to H3 on average, and "
+        f"{min(gains):.1%} at the least"
+    )
+
+
+def two_cores(seconds: float = 5) -> None:
+    one, two = (
+        STUDY.solve(believable_board(), run=Run(time_limit=seconds, workers=n)).evaluations for n in (1, 2)
+    )
+    print(f"\nMoves a second: {one / seconds:,.0f} on one core, and {two / one:.2f} times that on two")
+
+
+if __name__ == "__main__":
+    for part in (real_boards, largest_side, instances, two_cores):
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()
