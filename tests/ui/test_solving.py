@@ -1,8 +1,10 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from linewright.flow.machine import State
+from linewright.project.samples import linked_plant
 from linewright.project.sources import read_spreadsheet
 from linewright.ui.file_commands import SAVE_AS
 from linewright.ui.theme import colours
@@ -125,3 +127,14 @@ def test_the_canvas_follows_the_theme(user):
         corners.append(user.canvas.grab().toImage().pixelColor(1, 1))
         assert corners[-1].name() == colours().canvas.lower()
     assert corners[0].lightness() < 50 < 200 < corners[1].lightness()
+
+
+def test_no_part_of_a_page_flashes_up_as_a_window_of_its_own(user):
+    focused = []
+    QApplication.instance().focusWindowChanged.connect(focused.append)
+    user.window.document.replace(linked_plant())
+    for entry in user.window.document.project.entries:
+        user.window.show_study(entry.id)
+        QApplication.processEvents()
+    QApplication.instance().focusWindowChanged.disconnect(focused.append)
+    assert focused == []

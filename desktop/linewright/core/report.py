@@ -21,6 +21,7 @@ _COLOURS = {
     "place": "#2E9E6B",
     "link": "#98A2B3",
     "nozzle change": "#E5A023",
+    "one more machine": "#8E6BD8",
     "running": "#2F7DE1",
     "setup": "#E5A023",
 }

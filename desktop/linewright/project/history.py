@@ -4,6 +4,8 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
+from linewright.core.data import StudyData
+from linewright.core.errors import InputError, NoPlanError
 from linewright.core.report import Heading, Listing
 from linewright.core.result import Found, Result
 from linewright.core.run import Run
@@ -64,19 +66,21 @@ def latest(project: Project, entry: Entry) -> Record | None:
 
 
 def reopened(record: Record) -> Result[Any]:
-    """The result as it was, with its plan. This may take a while."""
+    """The result as it was, with its plan. This may take a while. Raises InputError if the run is damaged."""
+    try:
+        return record.result if record.applied is None else _with_plan(record, record.applied)
+    except (InputError, NoPlanError, ValueError, LookupError):
+        raise InputError(f"The plan of {title_of(record)} no longer fits its inputs. Solve again.") from None
+
+
+def _with_plan(record: Record, applied: StudyData) -> Result[Any]:
     study, result = record.solved.study, record.result
-    if record.applied is None:
-        return result
-    plan = study.present(study.build(record.applied))
+    problem, plan = study.problem(record.solved.data), study.present(study.problem(applied))
     listings = result.report.listings
     if not all(listing.rows for listing in listings):
         found = Found(plan) if result.solver else None
         run = Run(result.seed, time_limit=0)
-        again = {
-            each.title: each
-            for each in study.assess(study.build(record.solved.data), found, run).report.listings
-        }
+        again = {each.title: each for each in study.assess(problem, found, run).report.listings}
         listings = tuple(each if each.rows else again.get(each.title, each) for each in listings)
     return replace(result, plan=plan, report=replace(result.report, listings=listings))
 

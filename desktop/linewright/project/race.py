@@ -56,8 +56,8 @@ class Race(Batch):
     def report(self) -> Report:
         measure, best = self.measure, self.best
         values = map(measure.heading, ("Best", "Mean", "Worst"))
-        spread = Heading("Std dev", measure.unit, measure.decimals + 1)
-        shares = Heading("Reached best", "%", 0), Heading("Time to it", "s", 3), Heading("Run time", "s", 2)
+        spread = Heading("SD", "", measure.decimals + 1)
+        shares = Heading("Reached", "%", 0), Heading("Time to it", "s", 3), Heading("Took", "s", 2)
         rows = tuple(self._row(solver.name, solver.title, best) for solver in self.solvers)
         table = Listing("Race", (Heading("Solver"), Heading("Runs", "", 0), *values, spread, *shares), rows)
         return Report(
@@ -104,7 +104,7 @@ class Race(Batch):
             for solver in self.solvers
             for each in self.results_of(solver.name)
         )
-        numbers = Heading("Seed", "", 0), measure.heading(), measure.heading("±"), Heading("Run time", "s", 2)
+        numbers = Heading("Seed", "", 0), measure.heading(), measure.heading("±"), Heading("Took", "s", 2)
         return Listing(
             "Every run", (Heading("Solver"), Heading("Status"), *numbers), rows
         ).without_blank_columns()
@@ -141,7 +141,8 @@ class Race(Batch):
             f"{model.iterations:,} iterations" if model.iterations else f"at most {model.time_limit or 0:g} s"
         )
         method = (
-            f"Each run had one core and {limit}. Time to it is the mean over the runs that reached the best."
+            f"Each run had one core and {limit}. SD is the standard deviation. Reached is the share "
+            "of runs that ended on the best value, and Time to it their mean time to get there."
         )
         simulated = (
             "Every plan was simulated on the same random streams, which no search had seen. "

@@ -8,7 +8,6 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
-from PySide6.QtWidgets import QFileDialog, QInputDialog, QInputDialog, QMessageBox, QWidget
 
 from linewright.core.errors import InputError
 from linewright.ui import preferences

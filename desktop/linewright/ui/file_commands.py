@@ -145,7 +145,12 @@ class FileCommands(QObject):
         )  # With pyqtgraph, it would hold up the first frame.
 
         def draw(future: Future[list[Chapter]]) -> None:
-            self._write(target, title, partial(write_file, content=report_pdf(title, future.result())), _PDF)
+            try:
+                self._write(
+                    target, title, partial(write_file, content=report_pdf(title, future.result())), _PDF
+                )
+            except InputError as error:
+                dialogs.explain(self._window, "The report could not be made.", error)
 
         if target := path or dialogs.choose_to_save(self._window, "Save a report", title, *_PDF):
             self.told.emit(f"Writing {target.name}…")

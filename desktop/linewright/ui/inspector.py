@@ -44,7 +44,7 @@ class Inspector(QScrollArea):
         self._options = {solver.name: Form((*solver.parameters, SEED)) for solver in workspace.study.solvers}
         for form in self._options.values():
             form.edited.connect(workspace.set_option)
-        self.links = LinksPanel(workspace)
+        self.links = LinksPanel(workspace, self)
         self.frontier = FrontierPanel(workspace) if workspace.study.frontier else None
         goal = (
             label("Settings", "section"),

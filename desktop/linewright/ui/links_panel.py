@@ -84,8 +84,8 @@ class LinkDialog(QDialog):
 class LinksPanel(QWidget):
     """It shows only where there is a link, or a study to link to."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(parent)
         self._workspace = workspace
         self._list = panel(column())
         self._feeds = label(role="muted", wrap=True)

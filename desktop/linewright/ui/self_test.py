@@ -13,8 +13,10 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from linewright.core.errors import InputError
+from linewright.core.fields import listed
+from linewright.project.links import needs_solving
 from linewright.project.model import Project
-from linewright.project.samples import Sample, samples
+from linewright.project.samples import PLANT, Sample, linked_plant, samples
 from linewright.project.sources import read_spreadsheet
 from linewright.ui.application import Application
 from linewright.ui.manual import FIRST_PAGE, NOTICES, Manual
@@ -23,7 +25,7 @@ from linewright.ui.window import MainWindow
 
 _FRAME_MS = 16
 _ANIMATION_S = 1.0
-_PATIENCE_S = 300
+_PATIENCE_S, _REPORT_S = 300, 90
 _COMPILING_S = 1_800
 
 
@@ -48,6 +50,10 @@ def run_self_test(folder: Path) -> int:
             outcomes.append(_exercise(window, sample, folder))
         except Exception:
             errors.append(f"{sample.entry.name}: {traceback.format_exc()}")
+    try:
+        _exercise_plant(window, folder)
+    except Exception:
+        errors.append(f"The linked plant: {traceback.format_exc()}")
     errors += _faults_in_help(window, folder)
     window.document.history.setClean()
     window.close()
@@ -84,7 +90,7 @@ def _exercise(window: MainWindow, sample: Sample, folder: Path) -> dict[str, Any
     for index in range(page.tabs.count()):
         page.tabs.setCurrentIndex(index)
         _run_for(0.1)
-        window.grab().save(str(folder / f"{stem}-{page.tabs.tabText(index).lower()}.png"))
+        window.grab().save(str(folder / f"{stem}-{page.tabs.tabText(index).lower().replace(' ', '-')}.png"))
     workbook = folder / f"{stem}.xlsx"
     workbook.unlink(missing_ok=True)
     window.files.export(workspace, workbook)
@@ -99,6 +105,20 @@ def _exercise(window: MainWindow, sample: Sample, folder: Path) -> dict[str, Any
         "objective": workspace.result.objective,
     }
     return named | {"frames": len(gaps), "frame_ms_median": median, "frame_ms_p95": p95}
+
+
+def _exercise_plant(window: MainWindow, folder: Path) -> None:
+    window.document.replace(linked_plant())
+    window.menus.solve_all.trigger()
+    _run_until(lambda: not window.solve_all.is_running)
+    project = window.document.project
+    if unsolved := [entry.name for entry in project.entries if needs_solving(project, entry)]:
+        raise RuntimeError(f"Solve all left {listed(unsolved)} out of date.")
+    window.grab().save(str(folder / f"{PLANT}.png"))
+    report = folder / f"{PLANT}.pdf"
+    report.unlink(missing_ok=True)
+    window.files.report_project(report)
+    _run_until(report.exists, _REPORT_S)
 
 
 def _faults_in_help(window: MainWindow, folder: Path) -> list[str]:

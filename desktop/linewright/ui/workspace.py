@@ -169,8 +169,13 @@ class Workspace(QObject):
 
     def reopen(self, record: Record) -> None:
         def show(future: Future[Result[Any]]) -> None:
-            if self.run is waiting_for:  # No solve has begun meanwhile.
+            if self.run is not waiting_for:  # A solve has begun meanwhile.
+                return
+            try:
                 self.show_run(record, future.result())
+            except InputError as error:
+                self.failure = str(error)
+                self.state_changed.emit()
 
         waiting_for = self.run
         self.in_background(lambda run: reopened(record), Run(), self.entry, show)

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
 from linewright.core.errors import Fault
@@ -14,6 +15,17 @@ from linewright.ui.widgets.parts import button, column, label, restyle, tip
 from linewright.ui.widgets.rows_model import look_of
 
 _LABEL_WIDTH, _UNIT_WIDTH = 92, 26
+_HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+
+
+class _Entry(QLineEdit):
+    """Once its text is entered, undo and redo belong to the project again."""
+
+    def event(self, event: QEvent) -> bool:
+        is_offered = event.type() == QEvent.Type.ShortcutOverride and not self.isModified()
+        if is_offered and isinstance(event, QKeyEvent) and any(map(event.matches, _HISTORY_KEYS)):
+            return False
+        return super().event(event)
 
 
 class FieldEditor(QObject):
@@ -34,7 +46,7 @@ class FieldEditor(QObject):
             self.widget = QCheckBox()
             self.widget.clicked.connect(self._chosen)
         else:
-            self.widget = QLineEdit()
+            self.widget = _Entry()
             self.widget.editingFinished.connect(self._entered)
         self.widget.setAccessibleName(field.name)
         self.widget.setToolTip(tip(field.help))

@@ -76,6 +76,6 @@ class GridView(QTableView):
         model = self.model()
         lines = [[self.copied_text(row, column) for column in columns] for row in rows]
         if len(rows) == model.rowCount() and len(columns) == model.columnCount():
-            titles = [model.headerData(column, Qt.Orientation.Horizontal) for column in columns]
+            titles = [model.headerData(column, Qt.Orientation.Horizontal).strip() for column in columns]
             lines = [titles, *filter(any, lines)]
         copy_lines(lines)

@@ -8,12 +8,14 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
 from linewright.core.report import Chart, Listing, series_colour
 from linewright.ui.widgets.grid_view import GridView
+from linewright.ui.widgets.parts import tip
 from linewright.ui.widgets.plot import Plot
 from linewright.ui.widgets.rows_model import ROOT, Index, Role, alignment
 from linewright.ui.widgets.sharing import as_cell
 
 _ROWS_IN_VIEW = 15
 _CHART_HEIGHT = 210
+_LONG_TEXT = 36
 
 
 class _ListingModel(QAbstractTableModel):
@@ -29,7 +31,10 @@ class _ListingModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
-            return self.listing.headings[index.column()].show(self.listing.rows[index.row()][index.column()])
+            return self._indent(index.column()) + self.text(index.row(), index.column())
+        if role == Role.ToolTipRole:
+            text = self.text(index.row(), index.column())
+            return tip(text) if len(text) > _LONG_TEXT else None
         return self.headerData(index.column(), Qt.Orientation.Horizontal, role)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
@@ -38,7 +43,15 @@ class _ListingModel(QAbstractTableModel):
         heading = self.listing.headings[section]
         if role == Role.TextAlignmentRole:
             return alignment(numeric=heading.decimals is not None)
-        return heading.name if role == Role.DisplayRole else None
+        return self._indent(section) + heading.name if role == Role.DisplayRole else None
+
+    def text(self, row: int, column: int) -> str:
+        return self.listing.headings[column].show(self.listing.rows[row][column])
+
+    def _indent(self, column: int) -> str:
+        """Text would run into a number on its left."""
+        before, own = (self.listing.headings[each].decimals for each in (max(0, column - 1), column))
+        return "   " if own is None and before is not None else ""
 
 
 class ListingTable(GridView):
@@ -73,14 +86,15 @@ class ListingTable(GridView):
         self._share_out_width()
 
     def _share_out_width(self) -> None:
-        """What is spare goes to the columns of text."""
+        """What is spare goes to the columns of text, in proportion."""
         self.fit_columns()
         texts = [
             position for position, each in enumerate(self.listing.headings) if each.decimals is None
         ] or [0]
         spare = max(0, self.viewport().width() - self.horizontalHeader().length())
-        for position in texts:
-            self.setColumnWidth(position, self.columnWidth(position) + spare // len(texts))
+        widths = {position: self.columnWidth(position) for position in texts}
+        for position, width in widths.items():
+            self.setColumnWidth(position, width + spare * width // max(1, sum(widths.values())))
 
 
 def listing_table(listing: Listing, owner: QObject) -> GridView:

@@ -7,7 +7,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QRectF, QSizeF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from linewright.core.report import Listing
 from linewright.ui.pictures import Picture
@@ -27,6 +27,7 @@ class Plot(QWidget):
         self._key = QLabel(textFormat=Qt.TextFormat.RichText)
         self._drawn_in = colours()
         self.view = pg.PlotWidget(enableMenu=False)
+        self.view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.view.wheelEvent = lambda event: event.ignore()  # Let the page scroll.
         self.axes = self.view.getPlotItem()

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import os
 import time
 from collections.abc import Iterator
 
@@ -24,11 +23,6 @@ from linewright.studies.setups.solvers.chain import aim_of, best_of, follow, new
 from linewright.studies.setups.solvers.insertion import completed
 from linewright.studies.setups.solvers.keeper import Keeper
 
-
-def X(name: str, default: float) -> float:
-    return float(os.environ.get(name, default))
-
-
 MOVES_AN_ITERATION = 100
 _SLICE_S = 0.03
 _COUNTED_SLICE = 20_000
@@ -36,6 +30,10 @@ _COUNTED_CHAINS = 4
 """With a count of iterations, the plan must not depend on the number of cores."""
 _TRIAL_CHAINS, _TRIAL_SHARE, _AGREEING = 8, 0.08, 7
 _MOST_CHAINS = 256
+_MOVES_A_PAIR = 1_200
+"""Of jobs, that a chain should get. Time beyond that is better spent on more chains."""
+_BALANCE, _LATE_BALANCE = 0.2, 0.4
+"""The weight of the longest line in a makespan search. More, early on, freezes a poor plan in place."""
 _USUAL_SECONDS = 10
 _REPRICED = 4
 
@@ -72,9 +70,9 @@ class Population:
             needed = moves * _TRIAL_CHAINS / run.workers / self._moves_a_second
             if time.perf_counter() - began + needed > (_TRIAL_SHARE + 0.3 * agreed) * seconds:
                 left = min(run.seconds_left, seconds)
-                fitting = left * self._moves_a_second / (X("LEN", 1000) * jobs**2)
+                fitting = left * self._moves_a_second / (_MOVES_A_PAIR * jobs**2)
                 chains = run.workers * max(1, min(round(fitting), _MOST_CHAINS // run.workers))
-                self._cool(run, chains, seconds=left, selects=bool(X("SEL", 1)))
+                self._cool(run, chains, seconds=left, selects=True)
                 return
             before = self._keeper.objective
             values = [chain.dials[BEST] for chain in self._cool(run, _TRIAL_CHAINS, moves=moves)]
@@ -99,12 +97,12 @@ class Population:
         turns = math.ceil(count / run.workers)
         for start, end, length in self._slices(run, turns, moves, seconds):
             hot, cold = self._temperature(start), self._temperature(end)
-            aim = self._aim._replace(margin=X("MG", 0.5), balance=X("B0", 0.2) + X("B1", 0.4) * start**2)
+            aim = self._aim._replace(balance=_BALANCE + _LATE_BALANCE * start**8)
             began = time.perf_counter()
             run.map(lambda chain: anneal(plant, aim, chain, hot, cold, length, EVERY_LINE), chains)  # noqa: B023
             self._moves_a_second = length * turns / (time.perf_counter() - began)
             if selects:
-                self._select(chains, X("PRESS", 1) * (1 / cold - 1 / hot), rng)
+                self._select(chains, 1 / cold - 1 / hot, rng)
             leader = min(chains, key=lambda chain: chain.dials[BEST])
             current = float(np.median([chain.dials[LATEST] for chain in chains]))
             keeper.mark(current)
@@ -160,10 +158,8 @@ class Population:
         costs = aim.costs[:, None] * np.nan_to_num(plant.job_minutes, posinf=math.nan)
         a_job = float(np.nanmean(costs))
         unit = float(a_change.mean()) or a_job / 100 or 1.0
-        hot = X("HOT", 0.6) * max(unit, X("ST", 0.3) * float((aim.costs * plant.stop).mean()))
-        cold = X("COLD", 0.15) * unit
+        hot = 0.6 * max(unit, 0.45 * float((aim.costs * plant.stop).mean()))
+        cold = 0.15 * unit
         if len(aim.costs) == 1:
             return [0, 1], np.log([hot, cold]).tolist()
-        return [0, X("WARM", 0.25), 0.92, 1], np.log(
-            [max(X("M", 3) * hot, a_job / X("AJ", 20)), hot, cold, cold / 10]
-        ).tolist()
+        return [0, 0.25, 0.92, 1], np.log([max(3 * hot, a_job / 8), hot, cold, cold / 10]).tolist()
