@@ -66,7 +66,11 @@ def run_window(path: Path | None, study: str | None) -> int:
     window.closed.connect(autosave.close)
     application.commitDataRequest.connect(autosave.flush)
     application.file_opened.connect(window.open_when_free)
-    window.show()
+    room = window.screen().availableSize()
+    if window.width() >= room.width() or window.height() >= room.height():
+        window.showMaximized()  # The title bar would otherwise push the status bar off a small screen.
+    else:
+        window.show()
     QTimer.singleShot(_FIRST_FRAME_MS, window, partial(_begin, window, autosave, path, study))
     status = application.exec()
     qInstallMessageHandler(None)
