@@ -12,8 +12,8 @@ from linewright.studies.placement.solvers.timing_kernels import NONE, Job, Recor
 TALLY = record("noted_rounds noted_feeders crossed")
 _MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)  # Knuth's MMIX.
 _HALF, _FINE = np.uint64(32), 1 << 30
-_WEIGHT_OF_SUM = 0.1
-"""Work that moves between heads is judged mostly by the slowest head, and by this much on their sum."""
+_WEIGHT_OF_ALL = 0.1
+"""Work that moves between heads is judged mostly by the slowest, and by this much on the mean square."""
 
 
 class Walk(NamedTuple):
@@ -57,13 +57,14 @@ def accepts(dice: NDArray[np.uint64], rise: float, temperature: float) -> bool:
 @inner_kernel
 def strain(workloads: Floats, softness: float) -> float:
     """A smooth stand-in for the slowest head's workload, which rises as the sum does when all are level."""
-    most = total = spread = 0.0
+    most = squares = spread = 0.0
     for workload in workloads:
-        most, total = max(most, workload), total + workload
+        most, squares = max(most, workload), squares + workload * workload
     for workload in workloads:
         spread += math.exp((workload - most) / softness)
     slowest = most + softness * math.log(spread)
-    return (1 - _WEIGHT_OF_SUM) * len(workloads) * slowest + _WEIGHT_OF_SUM * total
+    usual = math.sqrt(squares / len(workloads))
+    return len(workloads) * ((1 - _WEIGHT_OF_ALL) * slowest + _WEIGHT_OF_ALL * usual)
 
 
 @inner_kernel
