@@ -18,6 +18,7 @@ from linewright.studies.placement.solvers.integrated.leader import Entry, Leader
 from linewright.studies.placement.solvers.integrated.seating import gang_saving
 from linewright.studies.placement.solvers.integrated.start import Builder
 from linewright.studies.placement.solvers.reserve import search_run
+from linewright.studies.placement.solvers.source.feeders import h1, h2, h3
 from linewright.studies.placement.solvers.timing_kernels import Schedule
 
 SCOUTING = Number(
@@ -42,7 +43,8 @@ _USUAL_MOVES_A_SECOND = 2e6
 _ENOUGH = 6_000
 """Times the square of the placements: more moves than this find nothing more."""
 _SLICE, _LEAST_SLICES = 20_000, 25
-_FEWEST_STARTS = 4
+_FEWEST_STARTS, _PRESENT_START = 6, 2
+_SOURCE_STARTS, _MOST_SOURCE_PARTS = {1: h2, 3: h3, 5: h1}, 300
 _SEATING_A_PART, _SCOUTING_A_PLACEMENT = 1_200, 600
 _SEATING_COST = 3
 """A move in seating takes as long as so many in annealing."""
@@ -92,7 +94,7 @@ class Race:
             self.leader.see(self._chain(self._present, (0, 0)))
 
     def scout(self, effort: float) -> None:
-        """Build starts and anneal each briefly. The present plan is the second of them."""
+        """Build starts and anneal each briefly."""
         run, budget = self._share(self._run, effort), effort * self._moves_left
         seating, annealing = _SEATING_A_PART * len(self._arrays.parts), _SCOUTING_A_PLACEMENT * self._size
         each = _SEATING_COST * seating + annealing
@@ -102,11 +104,7 @@ class Race:
         def work(_: int) -> list[Entry]:
             field: list[Entry] = []
             while (number := next(numbers)) < starts and not (number and run.should_stop()):
-                if number == 1 and self._present:
-                    start = self._present
-                else:
-                    start = self._builder.build(run.rng("start", number), int(scale * seating), self._run)
-                chain = self._chain(start, (1, number))
+                chain = self._chain(self._start(number, int(scale * seating)), (1, number))
                 field = self._best_few([*field, self._cool(chain, scale * annealing, 1.0, self._run)])
             return field
 
@@ -135,6 +133,15 @@ class Race:
 
         self._moves_left -= moves * stage.chains
         self._admit(run.map(work, range(min(workers, count))))
+
+    def _start(self, number: int, moves: int) -> Schedule:
+        """The present plan and the source's feeder setups come early, among starts built afresh."""
+        rng = self._run.rng("start", number)
+        if number == _PRESENT_START and self._present:
+            return self._present
+        if number in _SOURCE_STARTS and len(self._arrays.parts) <= _MOST_SOURCE_PARTS:
+            return self._builder.build_on(_SOURCE_STARTS[number], rng, moves // 4, self._run)
+        return self._builder.build(rng, moves, self._run)
 
     def _cool(self, chain: Chain, moves: float, heat: float, run: Run) -> Entry:
         """From hot to cold, as the moves or the time are used up."""

@@ -76,16 +76,18 @@ class Seater:
             room[slot : slot + part.width] = 0
         return feeders
 
-    def arrange(self, feeders: Records, share: Share, rng: np.random.Generator, moves: int, run: Run) -> None:
-        """Anneal the feeders' slots, and with them their heads."""
+    def arrange(
+        self, feeders: Records, share: Share, rng: np.random.Generator, moves: int, heat: float, run: Run
+    ) -> None:
+        """Anneal the feeders' slots, and with them their heads. A ``heat`` of 1 is the usual."""
         job, schedule, sharing = self._job, self._arrays.blank_schedule(feeders, 0), share.sharing
         walk, loads = new_walk(job, schedule, np.zeros((0, 0), np.int64), rng), sharing.reels["load"]
         usual, softness = max(1, loads.mean()), _SOFTNESS * share.placement_seconds
         steps = min(_MOST_STEPS, 2 + moves // _SLICE)
         each = moves // steps + 1
         cold = _COLD * math.sqrt(usual)
-        hot = max(cold, _HOT * usual * min(1, moves / (_THOROUGH * len(feeders))))
-        for heat in gang_saving(self._machine) * np.geomspace(hot, cold, steps):
+        hot = max(cold, heat * _HOT * usual * min(1, moves / (_THOROUGH * len(feeders))))
+        for temperature in gang_saving(self._machine) * np.geomspace(hot, cold, steps):
             # Moves between heads change which spindles hold which nozzles, so that is worked out afresh.
             seating = self._seating(feeders, loads, share.nozzle_grids())
             travel = np.bincount(sharing.reels["head"], loads * self._travel[feeders["slot"]], len(job.heads))
@@ -93,7 +95,9 @@ class Seater:
             for done in range(0, each, _SLICE):
                 if run.should_stop():
                     return
-                arrange(job, schedule, walk, seating, sharing, min(_SLICE, each - done), heat, softness)
+                arrange(
+                    job, schedule, walk, seating, sharing, min(_SLICE, each - done), temperature, softness
+                )
 
     def _seating(self, feeders: Records, loads: Ints, grids: list[Ints]) -> Seating:
         slots, spindles = self._job.slots, self._machine.spindles

@@ -12,6 +12,8 @@ from linewright.studies.placement.solvers.timing_kernels import Records
 _STEPS_A_REEL, _MOST_WORK = 150, 1_000_000
 _HOT, _COLD = 3.0, 0.1
 """In the seconds that one placement takes."""
+_ODD_NOZZLE = 0.7
+"""Mixed nozzles allow fewer gangs. Starts differ in what they charge for that, up to so many strokes."""
 
 
 class Share:
@@ -21,7 +23,8 @@ class Share:
         job, machine = arrays.job, arrays.problem.machine
         heads, nozzles, spindles = len(machine.heads), len(arrays.nozzles), machine.spindles
         shares = _dealt(arrays, reels)
-        rates = np.array([(*_rates(machine, head), 0) for head in machine.heads], k.RATES)
+        odd_nozzle = _ODD_NOZZLE * machine.pick_time * rng.random()
+        rates = np.array([(*_rates(machine, head), odd_nozzle, 0) for head in machine.heads], k.RATES)
         rates["room"] = job.heads["slots"] - np.bincount(shares["head"], shares["width"], heads)
         self.sharing = k.Sharing(
             reels=shares,

@@ -11,7 +11,7 @@ from linewright.studies.placement.solvers.integrated.edit_kernels import accepts
 from linewright.studies.placement.solvers.timing_kernels import NONE, Record, Records, record
 
 SHARE = record("part nozzle width load head fixed")
-RATES = record("room", "placement round change reel")
+RATES = record("room", "placement round change reel odd_nozzle")
 TRACK = record("filled types")
 _MOST_SPARE_ROUNDS = 12
 _OVERFLOW = 1e4
@@ -77,9 +77,9 @@ def _lay_tracks(sharing: Sharing, loads: Ints, rounds: int) -> int:
 @inner_kernel
 def plan_nozzles(sharing: Sharing, head: int) -> float:
     """Weigh further rounds against nozzle changes, set ``lengths``, and estimate the workload."""
-    rates, loads, placements = sharing.heads[head], sharing.loads[head], 0
+    rates, loads, placements, commonest = sharing.heads[head], sharing.loads[head], 0, 0
     for load in loads:
-        placements += load
+        placements, commonest = placements + load, max(commonest, load)
     fewest = -(-placements // len(sharing.tracks))
     best, least, rounds = fewest, math.inf, fewest
     while True:
@@ -92,7 +92,8 @@ def plan_nozzles(sharing: Sharing, head: int) -> float:
         if not go_on and rounds == best:
             break
         rounds = rounds + 1 if go_on else best
-    return float(least + placements * rates.placement + sharing.reel_counts[head] * rates.reel)
+    least += placements * rates.placement + (placements - commonest) * rates.odd_nozzle
+    return float(least + sharing.reel_counts[head] * rates.reel)
 
 
 @inner_kernel

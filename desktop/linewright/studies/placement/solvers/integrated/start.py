@@ -13,6 +13,7 @@ from linewright.studies.placement.solvers.arrays import Arrays, join_ring
 from linewright.studies.placement.solvers.integrated.seating import Seater
 from linewright.studies.placement.solvers.integrated.share import Share
 from linewright.studies.placement.solvers.reels import Reel, reels_of
+from linewright.studies.placement.solvers.source.feeders import Heuristic, assign_feeders
 from linewright.studies.placement.solvers.timing_kernels import Records, Schedule
 
 _SPLIT_ABOVE = 6
@@ -29,14 +30,27 @@ class Builder:
 
     def build(self, rng: np.random.Generator, moves: int, run: Run) -> Schedule:
         """``moves`` are spent on arranging the feeders."""
-        for reels in self._reels_to_try(rng):
-            share = Share(self._arrays, reels, rng)
-            share.improve(rng, moves // 3)
-            if (feeders := self._seater.seat(reels, share.sharing.reels["head"].tolist())) is not None:
-                if not feeders["locked"].all():
-                    self._seater.arrange(feeders, share, rng, moves, run)
-                return self._fill(feeders, share.sharing.reels["load"], share.nozzle_grids())
-        raise AssertionError("Reels that are packed already always have seats.")
+        attempts = (self._from_reels(reels, rng, moves, run, heat=1) for reels in self._reels_to_try(rng))
+        return next(filter(None, attempts))
+
+    def build_on(self, heuristic: Heuristic, rng: np.random.Generator, moves: int, run: Run) -> Schedule:
+        """From the feeders as one of the source's heuristics seats them, with only changes for the better."""
+        reels = sorted(
+            assign_feeders(self._problem, heuristic)[0],
+            key=lambda reel: self._arrays.part_number[reel.part.name],
+        )
+        return self._from_reels(reels, rng, moves, run, heat=0) or self.build(rng, moves, run)
+
+    def _from_reels(
+        self, reels: list[Reel], rng: np.random.Generator, moves: int, run: Run, heat: float
+    ) -> Schedule | None:
+        share = Share(self._arrays, reels, rng)
+        share.improve(rng, moves // 3)
+        if (feeders := self._seater.seat(reels, share.sharing.reels["head"].tolist())) is None:
+            return None
+        if not feeders["locked"].all():
+            self._seater.arrange(feeders, share, rng, moves, heat, run)
+        return self._fill(feeders, share.sharing.reels["load"], share.nozzle_grids())
 
     def _reels_to_try(self, rng: np.random.Generator) -> Iterator[list[Reel]]:
         """With fewer and fewer further reels, and at last as packed, for racks too full for anything else."""
