@@ -2,46 +2,60 @@
 
 import json
 import math
+from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 
 import numba
 import numpy as np
+from targets import REFERENCE, Target, has_reference, print_targets
 
 from linewright.core.data import StudyData
+from linewright.core.result import Result
 from linewright.core.run import Run
 from linewright.core.statistics import Estimate
 from linewright.studies.buffers import STUDY, generator
 
-REFERENCE = Path(__file__).parents[2] / "shared/reference/buffers/published.json"
+NEAR, SOONER = 0.9998, 20
 
 
-def published_cases() -> None:
-    if not REFERENCE.exists():
-        print("The published cases are skipped: their file lies outside the project, and is absent here.")
-        return
-    print("case               over best known (%)   to within 0.02 % (s)   whole solve (s)")
-    for case in json.loads(REFERENCE.read_text())["cases"]:
+def seconds_to(level: float, data: StudyData, solver: str, limit: float) -> tuple[float, Result]:
+    """Infinite if the solver does not get there."""
+    result = STUDY.solve(data, solver, run=(run := Run(time_limit=limit)))
+    return next((p.seconds for p in run.progress.stages[0].points if p.best >= level), math.inf), result
+
+
+def published_cases() -> Target:
+    print("case               over best known (%)   to within 0.02 % (s)   whole solve (s)   tabu (s)")
+    large = []
+    for case in json.loads((REFERENCE / "buffers/published.json").read_text())["cases"]:
         rows = tuple(
             {"Station": f"M{n}", "Cycle time (s)": 60.0 * cycle, "MTBF (min)": mtbf, "MTTR (min)": mttr}
             for n, (cycle, mtbf, mttr) in enumerate(
                 zip(case["cycle"], case["mtbf"], case["mttr"], strict=True)
             )
         )
-        run, known = (
-            Run(time_limit=1 if case["machines"] <= 20 else 10),
-            60 * case["best_known"]["throughput"],
-        )
-        result = STUDY.solve(
-            StudyData({"Model": case["model"], "Total buffer": case["total"]}, {"Stations": rows}), run=run
-        )
-        reached = next(
-            (p.seconds for p in run.progress.stages[0].points if p.best >= 0.9998 * known), math.nan
-        )
+        data = StudyData({"Model": case["model"], "Total buffer": case["total"]}, {"Stations": rows})
+        known, is_large = 60 * case["best_known"]["throughput"], case["machines"] == 40
+        reached, result = seconds_to(NEAR * known, data, "gradient", 10 if is_large else 1)
+        by_tabu = ""
+        if is_large:
+            limit = 1.5 * SOONER * min(reached, 3)
+            theirs, tabu = seconds_to(NEAR * known, data, "tabu", limit)
+            large.append((reached, min(theirs, limit) / reached, theirs < math.inf))
+            by_tabu = f"{theirs:.1f}" if theirs < math.inf else f"not in {tabu.seconds:.1f}"
+        excess = 100 * (result.objective / known - 1)
         print(
-            f"{case['id']:18} {100 * (result.objective / known - 1):+19.4f} {reached:22.2f} "
-            f"{result.seconds:17.2f}"
+            f"{case['id']:18} {excess:+19.4f} {reached:22.2f} {result.seconds:17.2f}   {by_tabu}", flush=True
         )
+    seconds, ratios, arrivals = zip(*large, strict=True)
+    measured = (
+        f"{max(seconds):.2f} s at most, and at least {min(ratios):.0f} times sooner than `tabu`, "
+        f"which got there on {sum(arrivals)} of {len(large)}"
+    )
+    is_met = max(seconds) <= 3 and min(ratios) >= SOONER
+    return Target(
+        "Buffers, 40 machines, to 0.02 % of the best known", measured, f"3 s, and {SOONER} times", is_met
+    )
 
 
 @numba.njit(nogil=True)
@@ -98,6 +112,11 @@ def quoted_rates() -> None:
         )
 
 
-if __name__ == "__main__":
-    published_cases()
+def targets() -> Iterator[Target]:
+    if has_reference("buffers"):
+        yield published_cases()
     quoted_rates()
+
+
+if __name__ == "__main__":
+    print_targets(targets())

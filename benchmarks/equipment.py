@@ -1,19 +1,18 @@
-"""The solvers on the source's problem sets, the time for 20 stations, and the kernels beside SimPy."""
+"""The solvers on the source's problem sets, and the time for 20 stations."""
 
-import time
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
+from targets import Target, print_targets
 
 from linewright.core.run import Run
 from linewright.studies.equipment import STUDY, generator, tables
-from linewright.studies.equipment.floor import network_of
-from linewright.studies.equipment.simulation import Window, release, replicate
 
 INSTANCES = 2
 
 
-def problem_set(number: int) -> None:
+def problem_set(number: int) -> int:
     """On the formula, with 1 s a solve. Metrics are over the instances that every method solved."""
     metrics, excess, beaten = defaultdict(list), defaultdict(list), 0
     solvers = [solver.name for solver in STUDY.solvers if solver.name != "heuristic"]
@@ -34,6 +33,7 @@ def problem_set(number: int) -> None:
         print(
             f"{name:14}{cost:8.3f}{capacity:10.3f}{cycle_time:12.3f}{designs:9.0f}{np.mean(excess[name]):19.1f}"
         )
+    return beaten
 
 
 def twenty_stations() -> None:
@@ -47,25 +47,16 @@ def twenty_stations() -> None:
         print(f"20 stations, {name}: median {np.median(seconds):.1f} s, longest {max(seconds):.1f} s")
 
 
-def kernels() -> None:
-    rng = np.random.default_rng(1)
-    for name, data in (
-        ("flow line", generator.instance(generator.data_sets(2)[4], rng)),
-        ("event heap", generator.fab(6, rng)),
-    ):
-        problem, design = STUDY.problem(data), STUDY.solve(data).plan
-        began = time.perf_counter()
-        lots = release(problem, Window(0, 100_000, 100_000), Run().seeds())
-        replicate(problem, design, lots)
-        compiled = len(lots.released) / (time.perf_counter() - began)
-        model, began = network_of(problem, design), time.perf_counter()
-        model.clock.run(3600 * 5_000)
-        simpy = model.finished / (time.perf_counter() - began)
-        print(f"{name}: {compiled:,.0f} lots/s, SimPy {simpy:,.0f}, {compiled / simpy:.0f} times")
+def targets() -> Iterator[Target]:
+    beaten, count = problem_set(1) + problem_set(2), 2 * 16 * INSTANCES
+    twenty_stations()
+    yield Target(
+        "Equipment, both problem sets",
+        f"beaten by a source method on {beaten} of {count}",
+        "never",
+        not beaten,
+    )
 
 
 if __name__ == "__main__":
-    problem_set(1)
-    problem_set(2)
-    twenty_stations()
-    kernels()
+    print_targets(targets())

@@ -1,13 +1,10 @@
-"""The placement solvers on real boards, and the source's heuristics on its 96 instances.
-
-Give the names of the parts to run: ``real_boards``, ``largest_side``, ``instances``, ``two_cores``.
-"""
+"""The placement solvers on real boards, and the source's heuristics on its 96 instances."""
 
 import json
-import sys
 from collections.abc import Iterator
-from pathlib import Path
 from statistics import fmean
+
+from targets import REFERENCE, Target, has_reference, print_targets
 
 from linewright.core.data import StudyData
 from linewright.core.run import Run
@@ -17,10 +14,9 @@ from linewright.studies.placement import settings as s
 from linewright.studies.placement.checker import score
 from linewright.studies.placement.generator import HEURISTICS
 from linewright.studies.placement.problem import build
-from linewright.studies.placement.sample_board import believable_board
 from linewright.studies.placement.timing import Phase
 
-REFERENCE = Path(__file__).parents[2] / "shared/reference/placement"
+FOLDER = REFERENCE / "placement"
 BOARDS = {
     "pslab-mini": ("*CPL.csv", "*BOM.csv"),
     "ulx3s": ("*bottom.pos",),
@@ -34,16 +30,10 @@ FEWEST_PLACEMENTS = 150
 RATIOS = "{:9.1%}{:14.1%}{:10.3f}"
 
 
-def is_at_hand() -> bool:
-    if not REFERENCE.exists():
-        print("Skipped: the reference boards and figures lie outside the project, and are absent here.")
-    return REFERENCE.exists()
-
-
 def sides() -> Iterator[tuple[str, StudyData]]:
     """Each large side, on the fewest dual head machines that have slots for it."""
     for name, patterns in BOARDS.items():
-        first, *others = (next((REFERENCE / "boards" / name).glob(pattern)) for pattern in patterns)
+        first, *others = (next((FOLDER / "boards" / name).glob(pattern)) for pattern in patterns)
         both = read_spreadsheet(first, others=others).data
         for side in s.SIDE.options:
             data = both.with_setting(s.SIDE, side)
@@ -56,9 +46,7 @@ def cycle_time(data: StudyData, solver: str, seconds: float) -> float:
     return STUDY.solve(data, solver, run=Run(time_limit=seconds)).objective
 
 
-def real_boards(seconds: float = 10) -> None:
-    if not is_at_hand():
-        return
+def real_boards(seconds: float = 10) -> Iterator[Target]:
     print(f"Cycle times in s, with {seconds:g} s a solver")
     print(
         f"{'':28}placements  heads  integrated  best H1-H3   simple    bound  under H  under simple  to bound"
@@ -74,30 +62,40 @@ def real_boards(seconds: float = 10) -> None:
             f"{source:9.2f} {best}{simple:9.2f}{ours.bound:9.2f}{RATIOS.format(*ratios[-1])}",
             flush=True,
         )
-    print(f"{'mean':87}" + RATIOS.format(*map(fmean, zip(*ratios, strict=True))))
+    source, simple, bound = (100 * fmean(each) for each in zip(*ratios, strict=True))
+    what, least = f"Placement, {len(ratios)} real sides, in {seconds:g} s", 100 * min(ratios)[0]
+    measured = (
+        f"{source:.1f} % under the best of H1 to H3 ({least:.1f} % at the least), {simple:.1f} % "
+        "under `simple`"
+    )
+    yield Target(what, measured, "10 % under, and never worse", source >= 10 and least >= 0)
+    yield Target(f"{what}, to the bound", f"{bound / 100:.2f} times", "1.3 times", bound <= 130)
 
 
-def largest_side(seconds: float = 30) -> None:
-    if is_at_hand():
-        name, data = max(sides(), key=lambda side: len(build(side[1]).placements))
-        result = STUDY.solve(data, run=(run := Run(time_limit=seconds)))
-        print(
-            f"\n{name}: a first plan after {run.progress.stages[0].points[0].seconds:.2f} s, and a cycle of "
-            f"{result.objective:.2f} s after {result.seconds:.1f} s"
-        )
+def largest_side(seconds: float = 30) -> Target:
+    _, data = max(sides(), key=lambda side: len(build(side[1]).placements))
+    result = STUDY.solve(data, run=(run := Run(time_limit=seconds)))
+    first = run.progress.stages[0].points[0].seconds
+    measured = (
+        f"a first plan in {first:.1f} s, and a cycle of {result.objective:.1f} s in {result.seconds:.1f} s"
+    )
+    return Target(
+        "Placement, the largest real side", measured, f"a plan in {seconds:g} s", result.seconds <= seconds
+    )
 
 
-def instances(seconds: float = 1.5) -> None:
+def instances(seconds: float = 1.5) -> Target:
     """The source gives imbalance for each machine, so that is the figure to compare."""
-    published = json.loads((REFERENCE / "published.json").read_text()) if REFERENCE.exists() else None
+    published = json.loads((FOLDER / "published.json").read_text()) if FOLDER.exists() else None
     boards = [generator.benchmark_board(index) for index in range(len(generator.BOARDS))]
     print(f"\nMeans over the source's 32 kinds of board, with {seconds:g} s a solve")
     print(f"{'':11}cycle (s)  to bound  line imbalance  machine imbalance  published  pick / place / link")
-    cycles = {}
+    cycles, imbalances = {}, {}
     for solver in (*HEURISTICS, "integrated"):
         results = [STUDY.solve(data, solver, run=Run(time_limit=seconds)) for data in boards]
         scores = [score(build(data), result.plan) for data, result in zip(boards, results, strict=True)]
         cycles[solver] = [result.objective for result in results]
+        imbalances[solver] = fmean(each.imbalance for each in scores)
         pick, vision, place, link = (
             100
             * fmean(
@@ -110,7 +108,7 @@ def instances(seconds: float = 1.5) -> None:
         print(
             f"{solver:11}{fmean(cycles[solver]):9.1f}"
             f"{fmean(each.objective / each.bound for each in results):10.3f}"
-            f"{fmean(each.imbalance for each in scores):15.1f}%"
+            f"{imbalances[solver]:15.1f}%"
             f"{fmean(one for each in scores for one in each.machine_imbalances):18.1f}%{theirs_text:>11}"
             f"{pick + vision:6.0f} /{place:6.0f} /{link:3.0f} %",
             flush=True,
@@ -125,16 +123,19 @@ def instances(seconds: float = 1.5) -> None:
         f"Integrated is {fmean(gains):.1%} under the best of H1 to H3 on average, and "
         f"{min(gains):.1%} at the least"
     )
-
-
-def two_cores(seconds: float = 5) -> None:
-    one, two = (
-        STUDY.solve(believable_board(), run=Run(time_limit=seconds, workers=n)).evaluations for n in (1, 2)
+    h1, h3 = imbalances["h1"], imbalances["h3"]
+    measured = f"{h3:.1f} %, against {h1:.1f} % for H1"
+    return Target(
+        "Placement, H3's imbalance on the source's instances", measured, "7 %, and below H1", h3 <= min(7, h1)
     )
-    print(f"\nMoves a second: {one / seconds:,.0f} on one core, and {two / one:.2f} times that on two")
+
+
+def targets() -> Iterator[Target]:
+    if has_reference("placement"):
+        yield from real_boards()
+        yield largest_side()
+    yield instances()
 
 
 if __name__ == "__main__":
-    for part in (real_boards, largest_side, instances, two_cores):
-        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            part()
+    print_targets(targets())

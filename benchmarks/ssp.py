@@ -1,14 +1,14 @@
 """Read the public tool switching instances, which lie outside the project."""
 
 import csv
-from pathlib import Path
 
 import numpy as np
+from targets import REFERENCE
 
 from linewright.core.data import StudyData
 from linewright.studies.setups.generator import tool_switching
 
-FOLDER = Path(__file__).parents[2] / "shared" / "reference" / "setups" / "ssp"
+FOLDER = REFERENCE / "setups" / "ssp"
 
 
 def listed_in(name: str) -> list[dict[str, str]]:

@@ -1,12 +1,19 @@
 """How often the heuristics reach the hard disk's optimum, and how fast the exact solver proves one."""
 
-import numpy as np
+import math
+import time
+from collections.abc import Iterator
 
+import numpy as np
+from targets import Target, print_targets
+
+from linewright.core.data import StudyData
+from linewright.core.integer_program import add_row, new_program
 from linewright.core.run import Run
 from linewright.project.samples import samples
 from linewright.studies.suppliers import STUDY, generator, tables
 
-RUNS = 30
+RUNS, MOST_SECONDS = 30, 15.0
 
 
 def success_rates() -> None:
@@ -28,24 +35,54 @@ def success_rates() -> None:
         print(f"{solver:5} {'Leader=0' if parameters else '':9}", *cells, sep="   ")
 
 
-def proofs() -> None:
-    print("\n2,000 components x 20 offers, with both rating limits")
+def plain_model(data: StudyData) -> tuple[float, float]:
+    """HiGHS with a binary for each offer and no gap. The seconds, up to its limit, and the yield."""
+    problem = STUDY.problem(data)
+    usable = [problem.usable(component) for component in problem.components]
+    rows = [
+        (component, problem.offers[row])
+        for component, own in zip(problem.components, usable, strict=True)
+        for row in own
+    ]
+    began, columns = time.perf_counter(), np.arange(len(rows))
+    losses = np.array([-component.quantity * math.log(offer.part_yield) for component, offer in rows])
+    highs = new_program(1e4 * losses)  # Scaled, or its absolute gap would end the search too soon.
+    highs.setOptionValue("time_limit", MOST_SECONDS)
+    add_row(highs, columns, np.array([c.quantity * offer.cost for c, offer in rows]), problem.budget)
+    add_row(
+        highs,
+        columns,
+        -np.array([offer.rating for _, offer in rows], float),
+        -problem.minimum_average * len(usable),
+    )
+    for own in np.split(columns, np.cumsum(list(map(len, usable)))[:-1]):
+        highs.addRow(1, 1, len(own), own.astype(np.int32), np.ones(len(own)))
+    highs.run()
+    return time.perf_counter() - began, math.exp(-highs.getInfo().objective_function_value / 1e4)
+
+
+def targets() -> Iterator[Target]:
+    success_rates()
     rng = np.random.default_rng(0)
     kinds = {
-        "varied components": [
-            generator.catalogue(2_000, 20, rng, tightness=0.2 + 0.05 * n) for n in range(10)
-        ],
-        "alike components": [generator.lookalikes(2_000, 20, rng) for _ in range(10)],
+        "varied": [generator.catalogue(2_000, 20, rng, tightness=0.2 + 0.1 * n) for n in range(5)],
+        "alike": [generator.lookalikes(2_000, 20, rng) for _ in range(5)],
     }
     for kind, cases in kinds.items():
-        results = [STUDY.solve(data) for data in cases]
-        proved, seconds = sum(r.status == "optimal" for r in results), [r.seconds for r in results]
-        print(
-            f"{kind}: {proved} of {len(cases)} proved, median {np.median(seconds):.2f} s, longest "
-            f"{max(seconds):.2f} s"
+        results, plain = [STUDY.solve(data) for data in cases], list(map(plain_model, cases))
+        for result, (seconds, level) in zip(results, plain, strict=True):
+            print(
+                f"{kind}: "
+                f"{result.objective:.8g} in {result.seconds:.2f} s; HiGHS {level:.8g} in {seconds:.1f} s"
+            )
+        ratios = [seconds / result.seconds for result, (seconds, _) in zip(results, plain, strict=True)]
+        measured = (
+            f"{max(r.seconds for r in results):.2f} s at most; {min(ratios):.0f} to {max(ratios):.0f} "
+            "times faster than HiGHS"
         )
+        is_met = min(ratios) >= 5 and all(result.status == "optimal" for result in results)
+        yield Target(f"Suppliers, 2,000 {kind} components by 20 offers, proved", measured, "5 times", is_met)
 
 
 if __name__ == "__main__":
-    success_rates()
-    proofs()
+    print_targets(targets())

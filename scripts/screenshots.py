@@ -1,23 +1,75 @@
 """Take the manual's pictures from the real window. It needs a display of 1366 x 768, such as Xvfb's."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from linewright.project.model import Project
-from linewright.project.samples import samples
+from linewright.project.model import TIME_LIMIT, Project
+from linewright.project.samples import linked_plant, samples
 from linewright.ui.application import Application
 from linewright.ui.theme import LIGHT, apply_theme
 from linewright.ui.window import MainWindow
 
 PICTURES = Path(__file__).parents[1] / "docs/pictures"
-SHOWN = ("buffers-pump-housings", "suppliers-hard-disk", "equipment-sensor-fab", "placement-motor-controller")
+SHOWN = (
+    "buffers-pump-housings",
+    "suppliers-hard-disk",
+    "equipment-sensor-fab",
+    "setups-high-mix-plant",
+    "placement-motor-controller",
+)
 
 
-def wait(milliseconds: int) -> None:
+def wait(milliseconds: int, is_busy: Callable[[], bool] = bool) -> None:
+    """For so long after the work has ended."""
+    while is_busy():
+        wait(100)
     loop = QEventLoop()
     QTimer.singleShot(milliseconds, loop.quit)
     loop.exec()
+
+
+def take(name: str) -> None:
+    window.statusBar().clearMessage()
+    window.grab().save(str(PICTURES / f"{name}.png"))
+
+
+def studies() -> None:
+    entries, project = {sample.path.stem: sample.entry for sample in samples()}, Project()
+    for stem in SHOWN:
+        project = project.added(entries[stem])
+    window.document.replace(project)
+    for entry in project.entries:
+        window.show_study(entry.id)
+        window.menus.solve.trigger()
+        wait(2_500, lambda: window.page.workspace.is_solving or window.page.workspace.frontier.is_running)
+        view = window.page.view
+        if entry.study.name == "placement":  # A board that is nearly full shows more.
+            view.player.seek(view.player.schedule.slowest.round_starts[-8] + 0.04)
+            wait(100)
+        elif entry.study.name == "setups":
+            view.select_job(max(view.scene.plan, key=len)[2].jobs[0])
+            wait(2_500)
+        take(entry.study.name)
+
+
+def race() -> None:
+    window.show_study(2)
+    window.set_option(TIME_LIMIT, 1.0)
+    window.page.tabs.setCurrentWidget(tab := window.page.race_tab)
+    tab.start_button.click()
+    wait(300, lambda: tab.is_running)
+    take("race")
+
+
+def plant() -> None:
+    window.document.replace(linked_plant())
+    window.menus.solve_all.trigger()
+    wait(100, lambda: window.solve_all.is_running)
+    window.show_study(3)
+    wait(2_000)
+    take("plant")
 
 
 application = Application()
@@ -25,21 +77,8 @@ apply_theme(LIGHT)
 window = MainWindow()
 window.resize(1366, 768)
 window.show()
-project = Project()
-for sample in sorted(
-    (each for each in samples() if each.path.stem in SHOWN), key=lambda each: SHOWN.index(each.path.stem)
-):
-    project = project.added(sample.entry)
-window.document.replace(project)
-for entry in project.entries:
-    window.show_study(entry.id)
-    window.menus.solve.trigger()
-    while window.page.workspace.is_solving or window.page.workspace.frontier.is_running:
-        wait(100)
-    wait(2_500)
-    if entry.study.name == "placement":  # A board that is nearly full shows more.
-        player = window.page.view.player
-        player.seek(player.schedule.slowest.round_starts[-8] + 0.04)
-        wait(100)
-    window.grab().save(str(PICTURES / f"{entry.study.name}.png"))
+studies()
+race()
+plant()
+window.document.history.setClean()
 window.close()

@@ -5,10 +5,13 @@ import pytest
 
 from tests.helpers import ROOT
 
-PAGE = (ROOT / "docs/command-line.md").read_text(encoding="utf-8")
+PAGES = {
+    path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+PAGE = PAGES[ROOT / "docs/command-line.md"]
 
 
-@pytest.mark.parametrize("line", re.findall(r"^\$ linewright (.*)", PAGE, re.MULTILINE))
+@pytest.mark.parametrize("line", re.findall(r"^\$ linewright (.*)", "\n".join(PAGES.values()), re.MULTILINE))
 def test_the_manuals_commands_run(command, monkeypatch, line):
     monkeypatch.chdir(ROOT)
     assert command(*shlex.split(line))[0] == 0
@@ -18,3 +21,9 @@ def test_the_manuals_program_runs(capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
     exec(re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1], {})
     assert capsys.readouterr().out == "[7, 10, 10, 4]\n"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_the_manuals_links_and_pictures_exist(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", PAGES[page])
+    assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -1,0 +1,109 @@
+"""Frames of the real window when idle, solving and playing, and how soon Stop is answered.
+
+It needs a display.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from sizes import cases
+from targets import Target, print_targets
+
+from linewright.project.model import TIME_LIMIT, Entry, Project
+from linewright.ui.application import Application
+from linewright.ui.study_page import StudyPage
+from linewright.ui.window import MainWindow
+
+SECONDS, FRAME_MS, STOP_S = 4, 33, 0.5
+
+
+@cache
+def open_window() -> MainWindow:
+    Application()
+    window = MainWindow()
+    window.resize(1366, 768)
+    window.show()
+    return window
+
+
+def show(window: MainWindow, entry: Entry) -> StudyPage:
+    entry.study.prepare()
+    window.document.replace(Project().added(entry))
+    frames(window.page, lambda: not getattr(window.page.view, "is_pricing", False))
+    return window.page
+
+
+def frames(page: StudyPage, is_done: Callable[[], bool]) -> list[float]:
+    """The milliseconds between redraws of the view, which is asked for one every 16."""
+    ticks, loop = [time.perf_counter()], QEventLoop()
+
+    def draw() -> None:
+        page.view.repaint()
+        ticks.append(time.perf_counter())
+        if is_done():
+            loop.quit()
+
+    timer = QTimer(loop, interval=16, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(draw)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return list(1000 * np.diff(ticks))
+
+
+def for_seconds(seconds: float) -> Callable[[], bool]:
+    end = time.perf_counter() + seconds
+    return lambda: time.perf_counter() > end
+
+
+def smoothness(entry: Entry) -> Target:
+    """A solve that is soon over is repeated."""
+    page = show(open_window(), replace(entry, options={TIME_LIMIT.name: SECONDS}))
+    frames(page, for_seconds(0.5))
+    idle, solving, is_enough = frames(page, for_seconds(1)), [], for_seconds(SECONDS / 2)
+    while not is_enough():
+        page.workspace.start()
+        solving += frames(page, lambda: not page.workspace.is_solving)
+        frames(page, lambda: not page.workspace.frontier.is_running)
+    page.view.play()
+    levels = [np.quantile(each, 0.95) for each in (idle, solving, frames(page, for_seconds(SECONDS)))]
+    measured = "{:.0f} ms idle, {:.0f} solving, {:.0f} playing".format(*levels)
+    return Target(
+        f"95 % of frames: {entry.study.name}, {entry.name}",
+        measured,
+        f"{FRAME_MS} ms",
+        max(levels) <= FRAME_MS,
+    )
+
+
+def stopping(entry: Entry, solver: str) -> float:
+    entry.study.prepare(solver)
+    page = show(open_window(), replace(entry, solver=solver, options={TIME_LIMIT.name: 60}))
+    page.workspace.start()
+    frames(page, for_seconds(1.5))
+    began = time.perf_counter()
+    page.workspace.stop()
+    frames(page, lambda: not page.workspace.is_solving)
+    return time.perf_counter() - began
+
+
+def targets() -> Iterator[Target]:
+    yield from map(smoothness, [*cases(), *cases(10)[3:]])
+    waits = {
+        (each.study.name, solver.name): stopping(each, solver.name)
+        for each in cases()
+        for solver in each.study.solvers
+    }
+    print(*(f"{solver} {seconds:.2f} s" for (_, solver), seconds in waits.items()), sep=", ")
+    (study, solver), longest = max(waits.items(), key=lambda item: item[1])
+    measured = f"{longest:.2f} s at most, by `{solver}` of {study}"
+    yield Target(f"Stop, for all {len(waits)} solvers", measured, f"{STOP_S} s", longest <= STOP_S)
+    open_window().document.replace(Project())
+
+
+if __name__ == "__main__":
+    print_targets(targets())
