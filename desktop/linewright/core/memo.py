@@ -8,7 +8,7 @@ from typing import ParamSpec, TypeVar
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
 
-_KEPT = 8
+_KEPT = 12
 
 
 def by_identity(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:

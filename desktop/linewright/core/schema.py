@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from linewright.core.data import StudyData
 from linewright.core.errors import SETTINGS, Fault, Place
 from linewright.core.fields import AnyField, Count, Number, Row, Value
+from linewright.core.memo import by_identity
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +124,12 @@ class Schema:
     def faults(self, data: StudyData) -> Iterator[Fault]:
         yield from setting_faults(self.settings, data.settings)
         for table in self.tables:
-            yield from table.faults(table.rows(data))
+            yield from _faults_in(table, table.rows(data))
+
+
+@by_identity
+def _faults_in(table: Table, rows: Sequence[Row]) -> tuple[Fault, ...]:
+    return tuple(table.faults(rows))
 
 
 def setting_fault(setting: AnyField, message: str, *, blocking: bool = True) -> Fault:

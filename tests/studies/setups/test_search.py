@@ -10,10 +10,12 @@ from linewright.core.run import Run
 from linewright.studies.setups import STUDY, generator
 from linewright.studies.setups.checker import score
 from linewright.studies.setups.loading import load
+from linewright.studies.setups.solvers import covering
 from linewright.studies.setups.solvers.annealing_kernels import BEST, EVERY_LINE, anneal
 from linewright.studies.setups.solvers.arrays import plant_of
 from linewright.studies.setups.solvers.chain import aim_of, best_of, new_chain
 from linewright.studies.setups.solvers.insertion import completed
+from linewright.studies.setups.solvers.keeper import Keeper
 from tests.studies.setups.plants import brute_force, plants
 
 
@@ -73,3 +75,23 @@ def test_a_solve_that_is_stopped_at_once_still_has_a_plan(solver):
 def test_the_exact_solver_says_when_a_plant_is_too_large():
     result = STUDY.solve(generator.plant(20, 150, slots=30), "exact")
     assert (result.status, "up to 16 jobs" in result.report.headline) == ("not found", True)
+
+
+@settings(max_examples=40)
+@given(plants(most_jobs=6))
+def test_set_covering_finds_the_fewest_stops(data):
+    line = {
+        **data.tables["Lines"][0],
+        "Mount (min)": 0.0,
+        "Remove (min)": 0.0,
+        "Stop (min)": 1.0,
+        "Available (h)": 9.0,
+    }
+    data = data.with_rows("Lines", [line]).with_rows("Run times", [])
+    widths = ({"Part": row["Part"], "Width": row["Width"]} for row in data.tables.get("Parts", ()))
+    problem = STUDY.problem(data.with_rows("Parts", widths))
+    keeper = Keeper(problem, Run())
+    keeper.offer([tuple((job,) for job in range(len(problem.jobs)))])
+    is_proved = covering.regroup(keeper, Run())
+    assert keeper.objective == pytest.approx(brute_force(problem))
+    assert is_proved or len(keeper.plan[0]) == 1
