@@ -10,6 +10,7 @@ from linewright.studies.placement.solvers.integrated.edit_kernels import TALLY, 
 from linewright.studies.placement.solvers.timing_kernels import NONE, Job, Schedule, time_schedule
 
 _ROOMY = 16
+"""So many rounds with an idle spindle are remembered."""
 _NEIGHBOURS, _LOOKED_AT, _MOST_PAIRS = 16, 240, 400_000
 _SPARE_ROUNDS = 2
 _MENU = {
@@ -23,6 +24,7 @@ _MENU = {
     k.MOVE_PART: 3,
     k.CHANGE_REEL: 1,
 }
+"""How often each move is tried. Feeder moves pay off seldom, and are slow to score."""
 _WITH_SECOND_REELS = 6
 _SOFTNESS = 40
 """In temperatures: how near the slowest head another must be to count as level with it."""

@@ -143,7 +143,7 @@ def shuffle_feeders(job: Job, schedule: Schedule, walk: Walk, source: int, targe
     return True
 
 
-@inner_kernel
+@rare_kernel
 def move_feeder(job: Job, schedule: Schedule, walk: Walk, any_head: bool) -> bool:
     number, way = (
         below(walk.dice, len(schedule.feeders)),

@@ -39,7 +39,7 @@ def _candidate(job: Job, schedule: Schedule, walk: Walk, mate: Record, spindle: 
         return below(walk.dice, len(job.placements))
     slot = schedule.feeders[mate.feeder].slot
     seat = job.slots[slot]
-    if way < 13:
+    if way < 13:  # The feeder that would make a gang with the mate.
         beside = slot + (spindle - mate.spindle) * job.motion[0].slots_a_spindle
     else:
         beside = slot + below(walk.dice, 13) - 6
@@ -112,7 +112,7 @@ def swap_picks(job: Job, schedule: Schedule, walk: Walk, one: int, length: int) 
     return True
 
 
-@inner_kernel
+@rare_kernel
 def fill_spindle(job: Job, schedule: Schedule, walk: Walk) -> bool:
     """Bring a likely placement to an idle spindle. Those from other part-filled rounds may empty them."""
     spindles = job.motion[0].spindles

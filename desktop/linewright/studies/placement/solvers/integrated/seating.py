@@ -17,6 +17,7 @@ from linewright.studies.placement.solvers.timing_kernels import FEEDER, NONE, Re
 
 _COMMON_ANGLES = 4
 _PHASE_SHARE = 0.15
+"""A phase counts for a nozzle type if it has this share of the type's rounds."""
 _MASK_BITS = 62
 _MOST_STEPS, _SLICE = 12, 4_000
 _HOT, _COLD = 0.3, 0.015
@@ -24,6 +25,7 @@ _HOT, _COLD = 0.3, 0.015
 _THOROUGH = 300
 """With fewer moves a feeder than this, annealing begins cooler."""
 _SOFTNESS = 3.0
+"""In placements: how near the slowest head another must be to count as level with it."""
 _SPREAD = 0.3
 """How much of the way out to a far feeder is travelled again within a round, to reach nearer ones."""
 

@@ -36,6 +36,7 @@ class Seating(NamedTuple):
     """By each lane's first slot, as kept and as tried."""
     left: Floats
     fits: Ints
+    """Scratch for one lane: the picks that are left by angle, and the holders of each feeder's nozzle."""
 
 
 @rare_kernel
@@ -92,7 +93,7 @@ def _try_seats(job: Job, schedule: Schedule, walk: Walk, seating: Seating, shari
         walk.trial_workloads[job.slots[slot].head] += rise
 
 
-@inner_kernel
+@rare_kernel
 def _follow_seats(job: Job, schedule: Schedule, walk: Walk, sharing: Sharing) -> bool:
     """Give each moved reel to the head that its feeder is on. Says whether all may be there."""
     is_allowed = True

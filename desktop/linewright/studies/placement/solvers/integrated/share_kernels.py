@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from linewright.core.kernel import Bools, Floats, Ints, inner_kernel
+from linewright.core.kernel import Bools, Floats, Ints, inner_kernel, rare_kernel
 from linewright.studies.placement.solvers.integrated.edit_kernels import accepts, below, strain
 from linewright.studies.placement.solvers.timing_kernels import NONE, Record, Records, record
 
@@ -15,6 +15,7 @@ RATES = record("room", "placement round change reel odd_nozzle")
 TRACK = record("filled types")
 _MOST_SPARE_ROUNDS = 12
 _OVERFLOW = 1e4
+"""Seconds for each slot that a head is short of."""
 
 
 class Sharing(NamedTuple):
@@ -48,12 +49,13 @@ def _best_track(tracks: Records, rounds: int, wanted: int) -> int:
     return best
 
 
-@inner_kernel
+@rare_kernel
 def _lay_tracks(sharing: Sharing, loads: Ints, rounds: int) -> int:
     """Give the nozzle types, busiest first, their rounds on the spindles. Returns the changes a board."""
     tracks, changes = sharing.tracks, 0
     for spindle in range(len(tracks)):
         tracks[spindle].filled = tracks[spindle].types = 0
+    # Types are ranked by load and number in one key, since a kernel here cannot allocate a sorted list.
     ceiling = (rounds * len(tracks) + 1) * len(loads)
     while True:
         rank = 0
@@ -81,17 +83,14 @@ def plan_nozzles(sharing: Sharing, head: int) -> float:
     for load in loads:
         placements, commonest = placements + load, max(commonest, load)
     fewest = -(-placements // len(sharing.tracks))
-    best, least, rounds = fewest, math.inf, fewest
-    while True:
+    best, least = fewest, math.inf
+    for rounds in range(fewest, fewest + _MOST_SPARE_ROUNDS + 1):
+        if rounds * rates.round >= least:
+            break
         seconds = rounds * rates.round + _lay_tracks(sharing, loads, rounds) * rates.change
         if seconds < least:
             best, least = rounds, seconds
-        elif rounds == best:
-            break
-        go_on = (rounds + 1) * rates.round < least and rounds < fewest + _MOST_SPARE_ROUNDS
-        if not go_on and rounds == best:
-            break
-        rounds = rounds + 1 if go_on else best
+    _lay_tracks(sharing, loads, best)
     least += placements * rates.placement + (placements - commonest) * rates.odd_nozzle
     return float(least + sharing.reel_counts[head] * rates.reel)
 
@@ -126,7 +125,7 @@ def share_out(sharing: Sharing, dice: NDArray[np.uint64], steps: int, hot: float
         one, other = reels[first], reels[second]
         here, there, load, other_load = one.head, other.head, one.load, other.load
         to_one, to_other, shifted = there, here, 0
-        if step % 2:
+        if step % 2:  # One reel moves alone.
             there = to_one = below(dice, len(estimates))
             other, other_load, to_other = one, load, to_one
         elif one.part == other.part:

@@ -17,6 +17,7 @@ NODE = record("item spindle", "x y angle opening")
 LABEL = record("node parent branch spindles first_spindle signature", "cost prizes hope")
 BRANCH = record("node child sibling is_barred")
 ROOT, OFF_THE_TREE = 0, NONE
+# Prizes are the master's duals, and a label's hope is the least that its path could cost after them.
 
 
 class Network(NamedTuple):
