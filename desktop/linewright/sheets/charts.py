@@ -1,4 +1,4 @@
-"""A listing's chart as a native Excel chart beside it."""
+"""A listing's chart as a native Excel chart: under a short table, or beside a long one."""
 
 from openpyxl.chart import BarChart, Reference, ScatterChart
 from openpyxl.chart.axis import ChartLines
@@ -9,6 +9,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from linewright.core.report import Chart, Listing, series_colour
+
+_SHORT_TABLE = 12
 
 
 def add_chart(sheet: Worksheet, listing: Listing, chart: Chart) -> None:
@@ -51,4 +53,5 @@ def add_chart(sheet: Worksheet, listing: Listing, chart: Chart) -> None:
         drawn.legend.position = "b"
     drawn.y_axis.number_format = drawn.x_axis.number_format = "General"
     drawn.height, drawn.width = 10, min(40, max(20, 2 * last_row // 3))
-    sheet.add_chart(drawn, f"{get_column_letter(len(listing.headings) + 2)}2")
+    beside, below = f"{get_column_letter(len(listing.headings) + 2)}2", f"A{len(listing.rows) + 5}"
+    sheet.add_chart(drawn, below if len(listing.rows) <= _SHORT_TABLE else beside)

@@ -11,6 +11,7 @@ from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.worksheet import Worksheet
 
 from linewright.core.fields import Value
@@ -18,6 +19,7 @@ from linewright.core.files import WriteError
 
 INK = "1F3A5F"
 INDENTED = Alignment(horizontal="left", indent=1)
+_WRAPPED = Alignment(wrap_text=True)
 _WIDEST_COLUMN = 60
 _ROWS_MEASURED = 500
 
@@ -43,6 +45,11 @@ class Writer:
         sheet: Worksheet = self._workbook.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", title)[:29].strip("' "))
         sheet.page_setup.orientation = "landscape"
         sheet.page_setup.fitToHeight = 0
+        sheet.page_margins = PageMargins(0.5, 0.5, 0.75, 0.75, 0.35, 0.35)
+        assert sheet.oddHeader is not None
+        assert sheet.oddFooter is not None
+        sheet.oddHeader.left.text, sheet.oddFooter.left.text = "&A", "&F"  # The sheet's name, and the file's.
+        sheet.oddFooter.right.text = "Page &P of &N"
         assert sheet.sheet_properties.pageSetUpPr is not None
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         return sheet
@@ -57,13 +64,15 @@ class Writer:
             for position, (column, value) in enumerate(zip(columns, row, strict=True), start=1):
                 if value is not None:
                     cell = write(sheet, number, position, value, column.number_format)
-                    if position in set_apart:
+                    if isinstance(value, str) and len(value) > _WIDEST_COLUMN:
+                        cell.alignment = _WRAPPED
+                    elif position in set_apart:
                         cell.alignment = INDENTED
         for position, column in enumerate(columns):
             longest = max(map(_shown_length, (row[position] for row in rows[:_ROWS_MEASURED])), default=0)
             set_width(sheet, position + 1, min(_WIDEST_COLUMN, max(longest, len(column.title), 8) + 3))
         sheet.freeze_panes = "A2"
-        sheet.print_title_rows = "1:1"
+        sheet.print_title_rows, sheet.print_options.gridLines = "1:1", True
         return sheet
 
     def content(self) -> bytes:
