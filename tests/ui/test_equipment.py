@@ -1,3 +1,5 @@
+from itertools import pairwise, permutations
+
 import pytest
 
 from linewright.flow.machine import State
@@ -120,3 +122,25 @@ def test_renaming_a_product_in_its_table_keeps_its_route(sensors):
     before = route(sensors, "Sensor")
     sensors.page.data_tab.editors["Products"].rows_model.enter([(0, 0, "Sensor A")], "Edit")
     assert (route(sensors, "Sensor A"), sensors.workspace.faults) == (before, [])
+
+
+@pytest.mark.parametrize("names", [["Etch"], ["Clean", "Litho"], None])
+def test_stations_that_are_cut_and_pasted_keep_their_steps_and_limits(sensors, names):
+    data = sensors.workspace.data.with_rows("Limits", [{"Station": "Etch", "Max utilisation": 0.9}])
+    sensors.workspace.edit(data, "Limit")
+    before = [route(sensors, product) for product in ("Sensor", "Controller")]
+    sensors.canvas.select({sensors.station(name).id for name in names or sensors.column("Station", "Tools")})
+    sensors.canvas.cut()
+    sensors.canvas.paste()
+    assert [route(sensors, product) for product in ("Sensor", "Controller")] == before
+    assert sensors.column("Station", "Limits") == ["Etch"]
+
+
+def test_a_link_that_one_product_takes_has_that_products_colour(sensors):
+    hops = {name: set(pairwise(route(sensors, name))) for name in ("Sensor", "Controller")}
+    scene = sensors.canvas.scene
+    for name, other in permutations(hops):
+        own = {(sensors.station(a).id, sensors.station(b).id) for a, b in hops[name] - hops[other]}
+        tone = dict(scene.link_key).get(f"{name} only")
+        assert {link for link, each in scene.link_tones.items() if each == tone} == own
+    assert scene.link_tones

@@ -5,6 +5,7 @@ none, the order of the stations, so no drawing can be broken.
 """
 
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -18,6 +19,8 @@ from linewright.studies.equipment.problem import grouped, routes_of
 
 _ITS_TOOLS = "Tools"
 """A drawn station carries its rows under this key, as JSON, so that a copy of it has them too."""
+_ITS_PLACES = "Places"
+"""Likewise its route steps, each with its position, and its limits, so that they outlive a cut and paste."""
 _MOST_TO_PLACE = 3
 
 NEW_TOOL: Row = {t.TOOL.name: "Tool 1", t.COST.name: 100_000.0, t.CAPACITY.name: 50.0}
@@ -40,9 +43,14 @@ def stations_of(data: StudyData) -> Drawing:
     ]
     spare_row = max((shape.y for shape in known if shape), default=0) + ROW_PITCH
     shapes: list[Shape] = []
+    steps, limits = defaultdict(list), grouped(t.LIMITS.rows(data), t.STATION.name)
+    for route in routes_of(data).values():
+        for position, step in enumerate(route):
+            steps[t.STATION.get(step)].append((position, step))
     for index, ((name, rows), shape) in enumerate(zip(catalogue.items(), known, strict=True)):
         new = Shape(data.drawing.next_id + index, STATION_SHAPE, PITCH * known[:index].count(None), spare_row)
-        shapes.append(replace(shape or new, values={t.STATION.name: name, _ITS_TOOLS: json.dumps(rows)}))
+        carried = {_ITS_TOOLS: json.dumps(rows), _ITS_PLACES: json.dumps([steps[name], limits.get(name, [])])}
+        shapes.append(replace(shape or new, values={t.STATION.name: name, **carried}))
     drawing = Drawing(tuple(shapes))
     return tidied(drawing, shapes) if not any(known) or known.count(None) > _MOST_TO_PLACE else drawing
 
@@ -85,6 +93,7 @@ def with_drawing(data: StudyData, before: Drawing, after: Drawing, product: str 
         if shape.id not in old:
             tools = (t.STATION.put(row, new[shape.id]) for row in json.loads(str(shape.values[_ITS_TOOLS])))
             data = data.with_rows(t.TOOLS.name, (*t.TOOLS.rows(data), *tools))
+    data = _put_back(data, [shape for shape in after.shapes if shape.id not in old], is_first=not old)
     if joined:
         return linked(data, *joined[0], product, ahead_of=cut[0][1] if cut else None)
     return _without_step(data, product, *cut[0]) if product and cut else data
@@ -146,6 +155,24 @@ def _renamed(data: StudyData, names: Mapping[str, str | None]) -> StudyData:
         )
         data = data.with_rows(table.name, rows)
     return data
+
+
+def _put_back(data: StudyData, added: Sequence[Shape], *, is_first: bool) -> StudyData:
+    """The steps and limits of stations that were cut. A copy has a new name, and so gets none."""
+    steps = []
+    for shape in added:
+        name = t.STATION.get(shape.values)
+        own_steps, limits = json.loads(str(shape.values.get(_ITS_PLACES, "[[], []]")))
+        steps += [(position, step) for position, step in own_steps if t.STATION.get(step) == name]
+        if limits := [row for row in limits if t.STATION.get(row) == name]:
+            data = data.with_rows(t.LIMITS.name, (*t.LIMITS.rows(data), *limits))
+    routes = {name: list[Row]() for name in product_names(data) if is_first} | routes_of(data)
+    steps = [(position, step) for position, step in steps if t.PRODUCT.get(step) in routes]
+    for position, step in sorted(steps, key=lambda each: each[0]):
+        routes[t.PRODUCT.of(step)].insert(position, step)
+    return (
+        data.with_rows(t.ROUTES.name, (step for each in routes.values() for step in each)) if steps else data
+    )
 
 
 def _without_step(data: StudyData, product: str, source: str, target: str) -> StudyData:

@@ -89,8 +89,9 @@ class Brush:
         if look.note and self._detailed:
             self._text(below.translated(0, -box.height() - 22), look.note, self._small, theme.muted)
 
-    def link(self, path: QPainterPath, colour: str | None = None) -> None:
-        painter, tone = self._painter, QColor(colour or self._theme.faint)
+    def link(self, path: QPainterPath, colour: str | None = None, usual: str | None = None) -> None:
+        """``colour`` highlights it."""
+        painter, tone = self._painter, QColor(colour or usual or self._theme.faint)
         painter.strokePath(path, QPen(tone, 2.5 if colour else 1.5))
         tip = path.currentPosition()
         painter.setPen(_NO_PEN)

@@ -58,3 +58,6 @@ class Scene:
     caption: str = ""
     key: Sequence[State] = ()
     link_labels: Mapping[Link, str] = field(default_factory=dict)
+    link_tones: Mapping[Link, str] = field(default_factory=dict)
+    link_key: Sequence[tuple[str, str]] = ()
+    """Names, each with the colour of its links."""

@@ -83,8 +83,9 @@ class Viewport(ZoomView):
     ) -> None:
         scene, accent = self.scene, colours().accent
         visible = self.in_view.adjusted(-120, -120, 120, 120)
+        tones: dict[tuple[End, End], str] = {(a, b): tone for (a, b), tone in scene.link_tones.items()}
         for link, path in self._paths.items():
-            brush.link(path, accent if link in highlighted else None)
+            brush.link(path, accent if link in highlighted else None, tones.get(link))
         for link, text in scene.link_labels.items():
             if link in self._label_spots:
                 brush.link_label(self._label_spots[link], text)
@@ -127,6 +128,7 @@ class Viewport(ZoomView):
         line = QRectF(14, 4, self.width() - 28, CAPTION_HEIGHT)
         painter.setPen(QColor(theme.text))
         painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, self.scene.caption)
+        self._paint_link_key(painter)
         for state in reversed(self.scene.key):
             painter.setPen(QColor(theme.muted))
             painter.drawText(line, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, state.value)
@@ -134,6 +136,17 @@ class Viewport(ZoomView):
             Brush(painter, 1).state_sign(
                 QPointF(line.right() + 17, line.center().y()), state, series_colour(state)
             )
+
+    def _paint_link_key(self, painter: QPainter) -> None:
+        line = QRectF(14, self.height() - CAPTION_HEIGHT, self.width() - 28, CAPTION_HEIGHT)
+        painter.setPen(QColor(colours().muted))
+        for name, tone in self.scene.link_key:
+            words = painter.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, 120)
+            painter.fillRect(
+                QRectF(line.left(), line.center().y() - 1, 14, 3), QColor(tone or colours().faint)
+            )
+            painter.drawText(line.adjusted(19, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, words)
+            line.setLeft(line.left() + painter.fontMetrics().horizontalAdvance(words) + 33)
 
     def about(self, point: QPointF) -> str:
         if (shape := geometry.shape_at(self.drawing, point)) is None:

@@ -100,7 +100,8 @@ class EquipmentView(LineView):
             self._problem = (
                 None if any(fault.blocking for fault in checks.cross_check(runnable)) else build(runnable)
             )
-        self._scenes = FabScenes(data, stations, self._problem, workspace.faults, labels)
+        routes = {name: sketch.links_of([path]) for name, path in zip(products, paths, strict=False)}
+        self._scenes = FabScenes(data, stations, self._problem, workspace.faults, labels, routes)
         self.canvas.set_drawing(self._drawing)
         self.player.setEnabled(self._problem is not None)
         if self._problem:

@@ -1,5 +1,6 @@
 """How a fab looks: its stations with the tools of a design, at rest or in mid-run."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -17,6 +18,7 @@ from linewright.ui.canvas.scene import MachineLook, Scene, StationLook, Token
 
 _STATES = (State.WORKING, State.DOWN, State.IDLE)
 _LONGEST_DETAIL = 18
+_ROUTE_TONES = ("#8E6BD8", "#17A2B8", "#C9569A", "#D9822B", "#6B9E2E", "#8C6D46")
 
 
 class FabScenes:
@@ -29,7 +31,9 @@ class FabScenes:
         problem: EquipmentProblem | None,
         faults: Sequence[Fault],
         link_labels: Mapping[Link, str],
+        routes: Mapping[str, Sequence[Link]] | None = None,
     ) -> None:
+        self._link_tones, self._link_key = _route_colours(routes or {})
         self._data, self._problem, self._link_labels = data, problem, link_labels
         self._catalogue = grouped(t.TOOLS.rows(data), t.STATION.name)
         self._ids = {t.STATION.get(shape.values): shape.id for shape in stations.shapes}
@@ -62,7 +66,17 @@ class FabScenes:
         if floor:
             facts += [f"{counted(floor.finished, 'lot')} made", f"{floor.released - floor.finished:,} inside"]
         tokens, key = tuple(self._tokens(travelling)), _STATES if floor else ()
-        return Scene(looks, {}, self._marks, tokens, "  ·  ".join(facts), key, self._link_labels)
+        return Scene(
+            looks,
+            {},
+            self._marks,
+            tokens,
+            "  ·  ".join(facts),
+            key,
+            self._link_labels,
+            self._link_tones,
+            self._link_key,
+        )
 
     def _looks(self, design: Design | None) -> Iterator[StationLook]:
         stations = self._problem.stations if self._problem and design else ()
@@ -92,6 +106,17 @@ class FabScenes:
             yield Token(
                 link, along, is_returning=source is not None and target is not None and target <= source
             )
+
+
+def _route_colours(routes: Mapping[str, Sequence[Link]]) -> tuple[dict[Link, str], list[tuple[str, str]]]:
+    """A link that only one product takes has its colour. Too many products to tell apart have none."""
+    if not 1 < len(routes) <= len(_ROUTE_TONES):
+        return {}, []
+    key = list(zip(routes, _ROUTE_TONES, strict=False))
+    takers = Counter(link for links in routes.values() for link in set(links))
+    tones = {link: tone for name, tone in key for link in routes[name] if takers[link] == 1}
+    own = [(f"{name} only", tone) for name, tone in key if tone in tones.values()]
+    return tones, [*own, ("Shared", "")] if own and len(tones) < len(takers) else own
 
 
 def _tool_words(rows: Sequence[Row], owned: Sequence[int], counts: Sequence[int]) -> tuple[str, str]:
