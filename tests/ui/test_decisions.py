@@ -101,7 +101,7 @@ def test_a_race_draws_its_curves_and_its_table(user):
     carry_out(user, tab)
     exact, _ = tab.table.listing.rows
     assert exact[:7] == ("Exact", 2, *[pytest.approx(100 * OPTIMA[1], abs=1e-5)] * 3, 0, 100)
-    assert len(tab.chart.axes.listDataItems()) == 4
+    assert len(tab.chart.axes.listDataItems()) == 4 + len(tab.chart.finishes) == 8
     assert tab.headline.text().startswith("The best possible is 95.67")
 
 

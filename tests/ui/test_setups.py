@@ -1,5 +1,7 @@
 """The setups study through the real window."""
 
+import threading
+
 import openpyxl
 import pytest
 from PySide6.QtCore import QPointF
@@ -101,3 +103,23 @@ def test_lines_are_added_and_edited_in_the_view(user):
     user.click(view.timeline, QPointF(20, lanes.lane(0).center().y()).toPoint())
     user.type_into(view.details.form, "Line", "North")
     assert user.column("Line", "Current plan") == ["North"] * 4
+
+
+def test_a_board_can_be_moved_again_while_the_last_move_is_being_reported_on(user, monkeypatch):
+    view, may_finish, evaluate = opened(user, two_lines()), threading.Event(), type(STUDY).evaluate
+    monkeypatch.setattr(type(STUDY), "evaluate", lambda *given: may_finish.wait(60) and evaluate(*given))
+    view.select_job(0)
+    for _ in range(2):
+        user.keys("Shift+Right")
+        user.wait_until(lambda: not view.is_pricing)
+    may_finish.set()
+    assert user.column("Board", "Current plan") == ["B1", "B2", "B0", "B3"]
+    settled(user)
+    assert (user.workspace.result.objective, user.workspace.is_out_of_date) == (40 + 5, False)
+
+
+def test_zooming_keeps_the_selected_board_in_view(user):
+    view = opened(user, two_lines())
+    view.select_job(3)
+    view.timeline.zoom_by(50)
+    assert 0 < view.timeline.lanes.x_of(view.scene.step_of(3).start) < view.timeline.width()

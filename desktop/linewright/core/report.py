@@ -61,7 +61,7 @@ class Heading:
     def show(self, value: Value | None) -> str:
         if value is None or isinstance(value, str) or self.decimals is None:
             return "" if value is None else str(value)
-        return f"{value:,.{self.decimals}f}"
+        return f"{value:z,.{self.decimals}f}"
 
 
 @dataclass(frozen=True, slots=True)

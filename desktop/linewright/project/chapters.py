@@ -61,7 +61,7 @@ def _method(record: Record) -> str:
     )
     return (
         f"{title_of(record)}, {record.when:%d %B %Y at %H:%M}. {solver_of(record)}{own}, seed {result.seed}, "
-        f"{limit}. It took {result.seconds:.1f} s, and its status is {result.status}."
+        f"{limit}. It took {result.seconds:.1f} s."
     )
 
 

@@ -34,6 +34,8 @@ class DataTab(QTabWidget):
             self.addTab(
                 panel(column(row(about, *tools, margins=(14, 4, 8, 4), spacing=2), editor, spacing=0)), name
             )
+        self.currentChanged.connect(self._focus_on_table)
+        self._focus_on_table()
         workspace.changed.connect(self._refresh)
         self._refresh()
 
@@ -41,6 +43,9 @@ class DataTab(QTabWidget):
         if place.table in self.editors:
             self.setCurrentIndex(list(self.editors).index(place.table))
             self.editors[place.table].go_to(place.row, place.field)
+
+    def _focus_on_table(self) -> None:
+        self.setFocusProxy(list(self.editors.values())[self.currentIndex()])
 
     def _edit(self, table: Table, rows: Sequence[Row], name: str) -> None:
         self._workspace.edit(self._workspace.study.schema.edited(self._workspace.data, table, rows), name)

@@ -116,15 +116,12 @@ class FileCommands(QObject):
         remark = " It holds the data alone, as there is no current result." if result is None else ""
         self._write(path, workspace.entry.name, write, _WORKBOOK, remark)
 
-    def export_chapter(self, chapter: Chapter) -> None:
+    def export_chapter(self, chapter: Chapter, as_pdf: bool) -> None:
         """A race, a sweep or a ranking."""
         entry, name = chapter.entry, f"{chapter.entry.name} - {chapter.report.listings[0].title}"
-        kind = dialogs.ask(
-            self._window, "Export as which kind of file?", "Both hold the inputs too.", "Excel", "PDF"
-        )
-        if kind == "PDF":
+        if as_pdf:
             self._write_report(None, name, lambda: [chapter])
-        elif kind:
+        else:
             write = partial(
                 export_report, schema=entry.study.schema, title=name, data=entry.data, report=chapter.report
             )
@@ -132,7 +129,7 @@ class FileCommands(QObject):
 
     def report_study(self, workspace: Workspace, path: Path | None = None) -> None:
         project, entry = self._document.project, workspace.entry
-        record = latest(project, entry) if workspace.is_out_of_date else workspace.record
+        record = (None if workspace.is_out_of_date else workspace.record) or latest(project, entry)
         self._write_report(path, entry.name, lambda: [chapter(project, entry, record)])
 
     def report_project(self, path: Path | None = None) -> None:

@@ -37,6 +37,7 @@ _PATHS = {
     "busy": f"{_RING}M12 7v5l3 2",
     "lock": "M6 11h12v9H6zM8.5 11V8a3.5 3.5 0 0 1 7 0v3",
     "tick": "M5 12.5l4.5 4.5L19 7.5",
+    "pencil": "M4 20l1-5L16 4l4 4L9 19zM13.5 6.5l4 4",
     "file": "M6 3h8l5 5v13H6zM14 3v5h5",
     "station": "M4 6h16v12H4zM8 14.5h8M1 12h3M20 12h3",
     "buffer": "M3 8h18v8H3zM9 8v8M15 8v8",

@@ -32,6 +32,7 @@ class Menus(QObject):
         super().__init__(window)
         self._window = window
         self._need_a_study: list[QAction] = []
+        self._tabs: list[QAction] = []
         self._file_menu()
         self._edit_menu()
         self._study_menu()
@@ -43,6 +44,8 @@ class Menus(QObject):
         page = self._window.page
         for needy in self._need_a_study:
             needy.setEnabled(page is not None)
+        for index, tab in enumerate(self._tabs):
+            tab.setEnabled(page is not None and index < page.tabs.count())
         self._solving.setEnabled(page is not None)
         self.toolbar.setVisible(bool(self._window.document.project.entries))
         self.solve_all.setText("Stop solving a&ll" if self._window.solve_all.is_running else "Solve a&ll")
@@ -163,7 +166,7 @@ class Menus(QObject):
         for index, name in enumerate(
             ("&Main view", "&Data", "&Result", "R&uns", "R&ace", "&What if", "&Fix first")
         ):
-            self._add(menu, name, partial(window.show_tab, index), f"Ctrl+{index + 1}", needs_study=True)
+            self._tabs.append(self._add(menu, name, partial(window.show_tab, index), f"Ctrl+{index + 1}"))
         menu.addSeparator()
         self._view_commands = menu.addMenu("&Tools")
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QBuffer, QRectF, QSizeF
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
@@ -17,6 +17,15 @@ class Picture:
     title: str
     size: QSizeF
     paint: Callable[[QPainter], None]
+
+    def framed(self, margin: float = 10) -> "Picture":
+        """With room around it, to stand alone on a slide."""
+
+        def paint(painter: QPainter) -> None:
+            painter.translate(margin, margin)
+            self.paint(painter)
+
+        return Picture(self.title, self.size.grownBy(QMarginsF(margin, margin, margin, margin)), paint)
 
     def image(self) -> QImage:
         image = QImage((self.size * _SHARPNESS).toSize(), QImage.Format.Format_RGB32)

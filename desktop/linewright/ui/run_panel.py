@@ -83,7 +83,7 @@ class RunPanel(QFrame):
         self._bar.setValue(min(_BAR_STEPS, round(_BAR_STEPS * progress.seconds / (run.time_limit or 1))))
         limit = f" of at most {run.time_limit:g} s" if run.time_limit else ""
         stage = progress.stages[-1] if progress.stages else None
-        best = f" Best so far: {stage.points[-1].best:,.6g}." if stage and stage.points else ""
+        best = f" Best so far: {_in_full(stage.points[-1].best)}." if stage and stage.points else ""
         return "Solving…", f"{progress.seconds:.1f} s{limit}.{best}", "muted"
 
     def _words(self) -> tuple[str, str, str]:
@@ -102,3 +102,7 @@ class RunPanel(QFrame):
         warnings = result.report.warnings
         more = f" ({len(warnings) - 1} more under Result.)" if len(warnings) > 1 else ""
         return result.report.headline, warnings[0] + more if warnings else "", "warning"
+
+
+def _in_full(number: float) -> str:
+    return f"{number:,.0f}" if abs(number) >= 100_000 else f"{number:,.6g}"

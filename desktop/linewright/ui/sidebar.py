@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QToolButton, QWidget
 
 from linewright.project.links import needs_solving
 from linewright.project.model import Entry, Project
@@ -11,6 +11,8 @@ from linewright.ui.icons import icon
 from linewright.ui.widgets.parts import STRETCH, column, label, row, tip
 
 _WIDTH = 190
+_FIRST_CLAIM, _SECOND_CLAIM = 10_000, 100
+"""On the height: the studies take what they need, and then a palette that can use more."""
 _ID = Qt.ItemDataRole.UserRole
 _STATES = {"busy": (" is being solved.", "accent"), "warning": (" is out of date.", "warning")}
 START = 0
@@ -35,7 +37,8 @@ class Sidebar(QFrame):
         self._palette: QWidget | None = None
         self.solve_all = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextOnly)
         head = row(label("Studies", "section"), STRETCH, self.solve_all)
-        self._layout = column(head, self.studies, margins=(10, 8, 10, 12))
+        self._layout = column(head, self.studies, STRETCH, margins=(10, 8, 10, 12))
+        self._layout.setStretchFactor(self.studies, _FIRST_CLAIM)
         self.setLayout(self._layout)
 
     def show_project(self, project: Project, current: int, solving: Collection[int]) -> None:
@@ -60,13 +63,15 @@ class Sidebar(QFrame):
             if entry_id == current:
                 self.studies.setCurrentItem(item)
         self.studies.blockSignals(False)
+        self.studies.setMaximumHeight(len(lines) * self.studies.sizeHintForRow(0) + 16)
 
     def show_palette(self, palette: QWidget | None) -> None:
         if palette is not self._palette:
             if self._palette is not None:
                 self._palette.hide()
             if palette is not None:
-                self._layout.addWidget(palette)
+                grows = palette.sizePolicy().verticalPolicy() == QSizePolicy.Policy.Expanding
+                self._layout.addWidget(palette, _SECOND_CLAIM * grows)
                 palette.show()
             self._palette = palette
 

@@ -1,6 +1,6 @@
 """The start page: the questions that Linewright answers, and recent projects."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -33,10 +33,15 @@ class StartPage(QScrollArea):
         for path in paths:
             links.append(link := button(path.stem, partial(self.open_wanted.emit, path), "link", "file"))
             link.setToolTip(tip(str(path)))
-        recent = links or [label("Projects that you save will be listed here.", "muted")]
+        recent = [row(label("Recent projects", "section"), STRETCH), *(row(link, STRETCH) for link in links)]
         content = panel(
             column(
-                label("What do you want to decide?", "title"),
+                row(
+                    label("What do you want to decide?", "title"),
+                    STRETCH,
+                    *self._latest(paths),
+                    button("Open a project…", partial(self.open_wanted.emit, None)),
+                ),
                 row(
                     label("Try a sample, bring your own spreadsheet, or start from nothing.", "muted"),
                     STRETCH,
@@ -45,9 +50,7 @@ class StartPage(QScrollArea):
                 8,
                 *map(self._card, STUDIES),
                 12,
-                row(label("Recent projects", "section"), STRETCH),
-                *(row(link, STRETCH) for link in recent),
-                row(button("Open a project…", partial(self.open_wanted.emit, None)), STRETCH),
+                *(recent if links else ()),
                 STRETCH,
                 margins=28,
                 spacing=8,
@@ -59,6 +62,12 @@ class StartPage(QScrollArea):
             previous.setParent(self)
             previous.deleteLater()  # One of its buttons may be what led here.
         self.setWidget(panel(row(content)))
+
+    def _latest(self, paths: Sequence[Path]) -> Iterator[QWidget]:
+        """On a small screen, the list of recent projects is out of sight."""
+        for path in paths[:1]:
+            name = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideRight, 160)
+            yield button(f"Continue with {name}", partial(self.open_wanted.emit, path), "link", "file")
 
     def _open_plant(self) -> None:
         self.project_wanted.emit(linked_plant())

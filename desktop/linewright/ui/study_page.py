@@ -33,7 +33,7 @@ class StudyPage(QWidget):
         self.runs_tab, self.race_tab, self.sweep_tab = (
             RunsTab(workspace),
             RaceTab(workspace),
-            SweepTab(workspace),
+            SweepTab(workspace, self.view.implied_settings),
         )
         self.experiments: dict[str, ExperimentTab] = {"Race": self.race_tab, "What if": self.sweep_tab}
         if workspace.study.priorities:
@@ -65,6 +65,10 @@ class StudyPage(QWidget):
         self.tabs.currentChanged.connect(self._follow_tab)
         workspace.state_changed.connect(self._follow_tab)
         self._list_faults()
+
+    @property
+    def is_busy(self) -> bool:
+        return self.workspace.is_solving or any(each.is_running for each in self.experiments.values())
 
     def show_view(self) -> None:
         self.tabs.setCurrentWidget(self.view)

@@ -135,6 +135,7 @@ class MainWindow(QMainWindow):
     def show_tab(self, index: int) -> None:
         if self.page and index < self.page.tabs.count():
             self.page.tabs.setCurrentIndex(index)
+            self.page.tabs.currentWidget().setFocus()
 
     def delete_study(self) -> None:
         entry, project = self._workspace.entry, self.document.project
@@ -241,6 +242,7 @@ class MainWindow(QMainWindow):
         page.tabs.currentChanged.connect(self._refresh)
         page.data_tab.pasted_with_titles.connect(self.import_clipboard)
         for experiment in page.experiments.values():
+            experiment.running_changed.connect(self._refresh)
             experiment.export_wanted.connect(self.files.export_chapter)
         page.view.told.connect(self.tell)
         page.view.table_pasted.connect(self.import_clipboard)
@@ -280,7 +282,7 @@ class MainWindow(QMainWindow):
 
     def _refresh(self) -> None:
         project, page = self.document.project, self.page
-        solving = [entry_id for entry_id, each in self._pages.items() if each.workspace.is_solving]
+        solving = [entry_id for entry_id, each in self._pages.items() if each.is_busy]
         self.sidebar.setVisible(bool(project.entries))
         self.sidebar.show_project(project, self._current, solving)
         self.sidebar.show_palette(

@@ -49,7 +49,8 @@ class Workspace(QObject):
         self.why_stale = ""
         self.record: Record | None = None
         self.run: Run | None = None
-        self.is_solving = False
+        self.is_solving = self.is_searching = False
+        """A solve that does not search only scores the present design."""
         self.result: Result[Any] | None = None
         self.failure = ""
         self.objective_label = ""
@@ -128,7 +129,7 @@ class Workspace(QObject):
         self.objective_label = self.study.objective_label(entry.data)
         self.record = None
         self.in_background(partial(_recorded, entry, search), self.run, entry, self._finish)
-        self.is_solving = True
+        self.is_solving, self.is_searching = True, search
         self._ticker.start()
         self.state_changed.emit()
 
@@ -185,7 +186,7 @@ class Workspace(QObject):
 
     def _finish(self, future: Future[tuple[Record, Result[Any]]]) -> None:
         self._ticker.stop()
-        self.is_solving = False
+        self.is_solving = self.is_searching = False
         assert self.run is not None
         try:
             record, result = future.result()

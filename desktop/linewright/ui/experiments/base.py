@@ -3,17 +3,30 @@
 import logging
 from collections.abc import Callable
 from concurrent.futures import Future
+from dataclasses import replace
+from functools import partial
 from typing import Protocol
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QLayout, QMenu, QProgressBar, QWidget
 
 from linewright.core.data import StudyData
 from linewright.core.errors import InputError
 from linewright.core.report import Report
 from linewright.core.run import Run
 from linewright.project.chapters import Chapter, with_staleness
-from linewright.ui.widgets.parts import STRETCH, Part, button, column, label, panel, restyle, row, scrolling
+from linewright.ui.widgets.parts import (
+    STRETCH,
+    Part,
+    action,
+    button,
+    column,
+    label,
+    panel,
+    restyle,
+    row,
+    scrolling,
+)
 from linewright.ui.workspace import Workspace
 
 _PROGRESS_MS = 200
@@ -25,9 +38,13 @@ class Stoppable(Protocol):
 
 
 class ExperimentTab(QWidget):
-    """``export_wanted`` carries a chapter, and ``plan_opened`` asks for the study's own view."""
+    """``export_wanted`` carries a chapter, and whether as a PDF.
 
-    export_wanted = Signal(object)
+    ``plan_opened`` asks for the study's view.
+    """
+
+    export_wanted = Signal(object, bool)
+    running_changed = Signal()
     plan_opened = Signal()
 
     def __init__(self, workspace: Workspace, verb: str, invitation: str) -> None:
@@ -36,10 +53,17 @@ class ExperimentTab(QWidget):
         """The study as it was when the experiment began."""
         self.report: Report | None = None
         self.is_running = False
-        self._verb, self._work = verb, list[Stoppable]()
+        self._verb, self._invitation, self._work = verb, invitation, list[Stoppable]()
         self.start_button = button(verb, self._start_or_stop, "primary")
         self.start_button.setMinimumWidth(90)
-        self.export_button = button("Export…", self._export, glyph="export")
+        self.setFocusProxy(self.start_button)
+        self.exports = [
+            action(self, "As an Excel workbook…", partial(self._export, as_pdf=False)),
+            action(self, "As a PDF report…", partial(self._export, as_pdf=True)),
+        ]
+        self.export_button = button("Export", lambda: None, glyph="export")
+        self.export_button.setMenu(menu := QMenu(self.export_button))
+        menu.addActions(self.exports)
         self.export_button.setEnabled(False)
         self.headline, self.remark = label(role="heading", wrap=True), label(invitation, "muted", wrap=True)
         self.headline.hide()
@@ -48,7 +72,7 @@ class ExperimentTab(QWidget):
         self._ticker = QTimer(self, interval=_PROGRESS_MS)
         self._ticker.timeout.connect(self._tick)
         workspace.closed.connect(self.stop)
-        workspace.changed.connect(self._show_verdict)
+        workspace.changed.connect(self._follow_data)
 
     def assemble(self, controls: list[Part], body: QLayout, above: QLayout | None = None) -> None:
         top = column(*filter(None, [above]), row(*controls, STRETCH, self.export_button, self.start_button))
@@ -73,6 +97,10 @@ class ExperimentTab(QWidget):
             work.cancel()
         if self.is_running:
             self.start_button.setText("Stopping…")
+
+    def start(self) -> None:
+        if not self.is_running:
+            self._start_or_stop()
 
     def _start_or_stop(self) -> None:
         self.start_button.setFocus()  # Whatever is half typed is then entered.
@@ -109,10 +137,17 @@ class ExperimentTab(QWidget):
         (self._ticker.start if is_running else self._ticker.stop)()
         self._tick()
         self._show_verdict()
+        self.running_changed.emit()
 
     def _tick(self) -> None:
         if self.isVisible() or not self.is_running:
             self._bar.setValue(round(_BAR_STEPS * self.show_progress()))
+
+    def _follow_data(self) -> None:
+        """An objection to the data may no longer hold."""
+        if self.report is None and not self.is_running:
+            self._say(self._invitation, "muted")
+        self._show_verdict()
 
     def _show_verdict(self) -> None:
         if self.report is not None:
@@ -128,7 +163,9 @@ class ExperimentTab(QWidget):
         self.remark.setVisible(bool(words))
         restyle(self.remark, "role", tone)
 
-    def _export(self) -> None:
+    def _export(self, *, as_pdf: bool) -> None:
         if self.report is not None:
             report = with_staleness(self.workspace.document.project, self.entry, self.report)
-            self.export_wanted.emit(Chapter(self.entry, report))
+            self.export_wanted.emit(
+                Chapter(replace(self.entry, name=self.workspace.entry.name), report), as_pdf
+            )

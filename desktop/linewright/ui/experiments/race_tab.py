@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QSpinBox
 
 from linewright.core.errors import InputError
+from linewright.core.numerals import counted
 from linewright.core.progress import Point
 from linewright.core.report import Heading, Listing, Report
 from linewright.project.batch import Trial
@@ -22,6 +23,7 @@ from linewright.ui.workspace import Workspace
 
 _TONES = ("#2F7DE1", "#E5A023", "#2E9E6B", "#D9483B", "#8E6BD8", "#17A2B8", "#C9569A", "#8C6D46", "#7A8699")
 _TICKS_A_ROW, _MOST_CURVES, _MOST_POINTS = 5, 60, 120
+_READING = "A line is a solver's own estimate, and a dot its checked result."
 _INVITATION = "Tick the solvers to race. Each is run with several seeds, a core each, on the same data."
 
 
@@ -33,6 +35,8 @@ class RaceChart(Plot):
         self.race: Race | None = None
         self._curves: dict[int, pg.PlotCurveItem] = {}
         self._ended: set[int] = set()
+        self.finishes: dict[int, tuple[float, float]] = {}
+        """Each finished run's checked result. Its curve may be of an estimate, and so end elsewhere."""
         self.setMinimumHeight(220)
 
     def show_race(self, race: Race) -> None:
@@ -43,17 +47,21 @@ class RaceChart(Plot):
 
     def draw(self) -> None:
         self.axes.clear()
-        self._curves, self._ended = {}, set()
-        axis = self.axes.getAxis("bottom")
-        axis.setTicks([[(power, f"{10.0**power:g} s") for power in range(-3, 6)]])
+        self._curves, self._ended, self.finishes = {}, set(), {}
         if race := self.race:
             self.title.setText(race.measure.name)
-            self.set_key(("━", _TONES[n % len(_TONES)], solver.name) for n, solver in enumerate(race.solvers))
+            self.set_key(
+                ("━", _TONES[n % len(_TONES)], solver.title) for n, solver in enumerate(race.solvers)
+            )
             self._update(race)
 
     def as_listing(self) -> Listing:
         trials = self.race.trials if self.race else ()
-        rows = tuple((t.entry.solver, t.run.seed, p.seconds, p.best) for t in trials for p in _steps(t))
+        rows = tuple(
+            (t.entry.study.solver(t.entry.solver).title, t.run.seed, p.seconds, p.best)
+            for t in trials
+            for p in _steps(t)
+        )
         return Listing(
             "Race", (Heading("Solver"), Heading("Seed"), Heading("Time", "s"), Heading("Best")), rows
         )
@@ -62,28 +70,35 @@ class RaceChart(Plot):
         for number, trial in enumerate(race.trials[:_MOST_CURVES]):
             if number in self._ended or not (steps := _steps(trial)):
                 continue
+            tone, result = tinted(_TONES[number % len(race.solvers) % len(_TONES)], 0.8), trial.result
             if number not in self._curves:
-                tone = tinted(_TONES[number % len(race.solvers) % len(_TONES)], 0.8)
                 self._curves[number] = pg.PlotCurveItem(
                     pen=self.pen(tone, 2 if len(race.trials) <= 12 else 1)
                 )
                 self.axes.addItem(self._curves[number])
-            if trial.result is not None or trial.run.cancelled:
+            if result is not None or trial.run.cancelled:
                 self._ended.add(number)
             seconds, best, _ = np.array(steps).T
-            end = max(1.3 * seconds[-1], trial.result.seconds if trial.result else 0)
+            end = max(1.3 * seconds[-1], result.seconds if result else 0)
             end = end if number in self._ended else trial.run.progress.seconds
             self._curves[number].setData(
                 np.log10(np.maximum(1e-3, [*np.repeat(seconds, 2)[1:], end])), np.repeat(best, 2)
             )
+            if result and (level := result.measure.shown(result.objective)) is not None:
+                x, y = self.finishes[number] = np.log10(max(1e-3, end)), level
+                self.axes.addItem(pg.ScatterPlotItem([x], [y], size=8, pen=None, brush=tone))
         self._frame(race)
 
     def _frame(self, race: Race) -> None:
         """Poor beginnings are left out of view, or they would flatten the finish."""
         if curves := [curve.getData() for curve in self._curves.values()]:
             levels = [level for _, best in curves for level in (best[-1], best[len(best) // 2])]
+            levels += [level for _, level in self.finishes.values()]
             margin = 0.2 * (max(levels) - min(levels)) or 0.01 * abs(levels[0]) or 1
-            times = np.floor(min(x[0] for x, _ in curves)), max(x[-1] for x, _ in curves) + 0.1
+            times = min(x[0] for x, _ in curves) - 0.2, max(x[-1] for x, _ in curves) + 0.2
+            firsts = (1,) if times[1] - times[0] > 3.5 else (1, 2, 5)
+            marks = (first * 10.0**power for power in range(-3, 6) for first in firsts)
+            self.axes.getAxis("bottom").setTicks([[(np.log10(each), f"{each:,g} s") for each in marks]])
             self.axes.setRange(
                 xRange=times, yRange=(min(levels) - margin, max(levels) + margin), padding=0.02
             )
@@ -113,8 +128,9 @@ class RaceTab(ExperimentTab):
         self._rows_for = -1
         self.ticks = {solver.name: QCheckBox(solver.title) for solver in workspace.study.solvers}
         grid = QGridLayout()
+        grid.setHorizontalSpacing(16)
         for place, solver in enumerate(workspace.study.solvers):
-            self.ticks[solver.name].setToolTip(tip(f"{solver.name}: {solver.help}"))
+            self.ticks[solver.name].setToolTip(tip(solver.help))
             self.ticks[solver.name].setChecked(True)
             self.ticks[solver.name].toggled.connect(self._show_length)
             grid.addWidget(self.ticks[solver.name], *divmod(place, _TICKS_A_ROW))
@@ -126,7 +142,11 @@ class RaceTab(ExperimentTab):
         self._length, self._notes = label(role="muted"), label(role="muted", wrap=True)
         self.chart, self.table = RaceChart(), ListingTable(Listing("Race", (), ()), self)
         head = row(
-            label("Best so far, against time", "heading"), STRETCH, share_button(self.table, self.chart)
+            label("Best so far, against time", "heading"),
+            8,
+            label(_READING, "muted"),
+            STRETCH,
+            share_button(self.table, self.chart),
         )
         self._card = panel(layout := column(head, self.chart, self.table, self._notes, margins=12), "card")
         layout.setStretch(1, 1)
@@ -169,4 +189,6 @@ class RaceTab(ExperimentTab):
     def _show_length(self) -> None:
         runs = self.seeds.value() * sum(tick.isChecked() for tick in self.ticks.values())
         limit = TIME_LIMIT.if_sound(self.workspace.entry.options)
-        self._length.setText(f"{runs:,} runs, each up to the time limit of {limit:g} s" if limit else "")
+        self._length.setText(
+            f"{counted(runs, 'run')}, each up to the time limit of {limit:g} s" if limit else ""
+        )

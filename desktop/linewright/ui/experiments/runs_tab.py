@@ -20,6 +20,14 @@ _NONE_YET = "Every solve is kept here with its inputs and its plan. There are no
 _PICK_TWO = "Pick a second run, with Ctrl or Shift, to see how the two differ."
 
 
+class _RunsTable(ListingTable):
+    deletion_wanted = Signal()
+
+    def delete(self) -> None:
+        """For the Edit menu, and its key."""
+        self.deletion_wanted.emit()
+
+
 class RunsTab(QWidget):
     plan_opened = Signal()
 
@@ -28,12 +36,13 @@ class RunsTab(QWidget):
         self._workspace = workspace
         self.records: list[Record] = []
         """Newest first."""
-        self.table = table = ListingTable(listing_of([]), self, rows_in_view=6)
+        self.table = table = _RunsTable(listing_of([]), self, rows_in_view=6)
+        self.setFocusProxy(table)
         table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.reopen = action(self, "Reopen", self._reopen, glyph="file")
         self.repeat = action(self, "Repeat", self._repeat, glyph="refresh")
-        self.rename = action(self, "Name…", self._rename, "F2")
+        self.rename = action(self, "Name…", self._rename, "F2", "pencil")
         self.remove = action(self, "Delete", self._delete, glyph="minus")
         self.reopen.setToolTip("Go back to this run's inputs, and show its plan. It can be undone.")
         self.repeat.setToolTip("Solve again with this run's inputs, solver, seed and limit.")
@@ -53,6 +62,7 @@ class RunsTab(QWidget):
         layout.setStretch(1, 1)
         self.setLayout(layout)
         table.selectionModel().selectionChanged.connect(self._show_picked)
+        table.deletion_wanted.connect(self.remove.trigger)
         table.activated.connect(self.reopen.trigger)
         workspace.document.changed.connect(self._refresh)
         workspace.state_changed.connect(self._show_picked)
@@ -106,13 +116,13 @@ class RunsTab(QWidget):
 
     def _reopen(self) -> None:
         [record] = self.picked
-        self._workspace.restore(record.solved, f"Reopen {title_of(record)}")
+        self._workspace.restore(record.solved, "Reopen run")
         self._workspace.reopen(record)
         self.plan_opened.emit()
 
     def _repeat(self) -> None:
         [record] = self.picked
-        self._workspace.restore(record.solved, f"Repeat {title_of(record)}")
+        self._workspace.restore(record.solved, "Repeat run")
         if not self._workspace.blocking_faults:
             self._workspace.start(search=record.result.solver is not None, iterations=record.iterations)
 

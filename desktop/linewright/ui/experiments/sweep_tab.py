@@ -1,6 +1,7 @@
 """The What if tab: vary one input over a range, and open the plan at any point."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,17 +11,17 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from linewright.core.data import StudyData
 from linewright.core.errors import InputError
-from linewright.core.fields import Count, Number
+from linewright.core.fields import Count, Number, Row
 from linewright.core.report import Listing, Report
 from linewright.project.history import new_record
 from linewright.project.sweep import Sweep, Variable, steps, variables
 from linewright.ui.experiments.base import ExperimentTab, Stoppable
 from linewright.ui.theme import colours
-from linewright.ui.widgets.entry_text import shown, typed
+from linewright.ui.widgets.entry_text import spaced_out, typed
 from linewright.ui.widgets.listing import ListingTable
 from linewright.ui.widgets.parts import STRETCH, Part, column, label, panel, row
 from linewright.ui.widgets.picker import Picker
-from linewright.ui.widgets.plot import Plot
+from linewright.ui.widgets.plot import Plot, tick_texts
 from linewright.ui.widgets.sharing import share_button
 from linewright.ui.workspace import Workspace
 
@@ -87,6 +88,8 @@ class SweepChart(Plot):
             xRange=(values.min(), values.max()), yRange=(low - 1.5 * margin, high + margin), padding=0.04
         )
         self.title.setText(sweep.measure.name)
+        is_count = isinstance(sweep.variable.entry_field, Count)
+        self.axes.getAxis("bottom").tickStrings = _whole_numbers if is_count else tick_texts
         self.name_axis("bottom", sweep.variable.heading.name)
         self.set_key([("●", theme.accent, "Plan"), *[("✕", theme.danger, "No plan")] * bool(len(lacking))])
 
@@ -104,8 +107,11 @@ class SweepChart(Plot):
 
 
 class SweepTab(ExperimentTab):
-    def __init__(self, workspace: Workspace) -> None:
+    """``implied`` gives what blank settings mean."""
+
+    def __init__(self, workspace: Workspace, implied: Callable[[], Row] = dict) -> None:
         super().__init__(workspace, "Sweep", _INVITATION)
+        self._implied, self._suggested = implied, list[str]()
         self.sweep: Sweep | None = None
         self._drawn_for = -1
         self.variable = Picker("Vary", on_choice=self._suggest_range)
@@ -117,7 +123,8 @@ class SweepTab(ExperimentTab):
         controls: list[Part] = [self.variable]
         for name, editor in self.range.items():
             editor.setAccessibleName(name)
-            editor.setMaximumWidth(80)
+            editor.setMaximumWidth(90)
+            editor.returnPressed.connect(self.start)
             controls += label(name.lower(), "muted"), editor
         self.chart, self.table = SweepChart(), ListingTable(Listing("What if", (), ()), self, rows_in_view=6)
         self.chart.picked.connect(self.open_point)
@@ -180,12 +187,14 @@ class SweepTab(ExperimentTab):
     def _offer_variables(self) -> None:
         before = self.variable.value
         self.variable.offer([(each.heading.name, each) for each in variables(self.workspace.entry)], before)
-        if self.variable.value != before:
+        is_untouched = self.sweep is None and self._suggested == [e.text() for e in self.range.values()]
+        if self.variable.value != before or is_untouched:
             self._suggest_range(self.variable.value)
 
     def _suggest_range(self, variable: Variable | None) -> None:
         """About a fifth either side of the present value, in round steps."""
-        now = variable and variable.now(self.workspace.data)
+        data = self.workspace.data
+        now = variable and variable.now(replace(data, settings={**self._implied(), **data.settings}))
         ends: tuple[float | None, ...] = (None, None, None)
         if variable and now:
             step = float(f"{abs(now) / 20:.1g}")
@@ -194,5 +203,10 @@ class SweepTab(ExperimentTab):
                 variable.entry_field,
             )
             ends = max(field.least, now - 4 * step), min(field.most, now + 4 * step), step
-        for editor, end in zip(self.range.values(), ends, strict=True):
-            editor.setText(shown(_AMOUNT, None if end is None else float(end)))
+        self._suggested = [spaced_out(_AMOUNT, None if end is None else float(end)) for end in ends]
+        for editor, text in zip(self.range.values(), self._suggested, strict=True):
+            editor.setText(text)
+
+
+def _whole_numbers(values: Sequence[float], scale: float, spacing: float) -> list[str]:
+    return [f"{value:z,.0f}" if abs(value - round(value)) < 1e-9 else "" for value in values]

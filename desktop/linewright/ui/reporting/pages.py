@@ -23,7 +23,7 @@ _STYLES = {
     "small": (10, False),
 }
 _FIGURES_A_ROW, _FIGURE_HEIGHT = 4, 48
-_SHORT_TABLE, _LEAST_CARRIED_OVER = 14, 3
+_SHORT_TABLE, _LEAST_CARRIED_OVER, _ROW_HEIGHT = 14, 3, 18
 _WRAPPED = Qt.TextFlag.TextWordWrap
 
 
@@ -73,13 +73,15 @@ class Pages:
                 box = QRectF(line.left() + place * width, line.top(), width - 6, line.height())
                 self._painter.fillRect(box, QColor(PAPER.window))
                 self._write(box.adjusted(8, 6, -4, -26), figure.label, "small", PAPER.muted, shrinks=True)
+                self._write(box.adjusted(8, 23, -4, 0), figure.text, "heading", PAPER.text, shrinks=True)
+                taken = QFontMetricsF(self._painter.font()).horizontalAdvance(f"{figure.text} ")
                 self._write(
-                    box.adjusted(8, 23, -4, 0),
-                    f"{figure.text} {figure.unit}",
-                    "heading",
-                    PAPER.text,
-                    shrinks=True,
+                    box.adjusted(8 + taken, 26, -4, 0), figure.unit, "small", PAPER.muted, shrinks=True
                 )
+
+    def room_for(self, rows: int) -> float:
+        """A short table is kept whole, and a long one begins with a few rows."""
+        return _ROW_HEIGHT * (1 + (rows if rows <= _SHORT_TABLE else 4))
 
     def height_of(self, image: QImage) -> float:
         size = image.deviceIndependentSize()

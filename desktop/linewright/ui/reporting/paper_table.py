@@ -11,6 +11,8 @@ from linewright.ui.pictures import Picture
 from linewright.ui.theme import PAPER
 
 _PADDING, _WIDEST_PICTURE = 6, 2_400
+_GAP = "\N{EN SPACE}"
+"""Fills the column between two parts of a table that stand side by side."""
 _WRAPPED = Qt.TextFlag.TextWordWrap
 
 
@@ -34,10 +36,10 @@ class PaperTable:
         length, blank = -(-len(self.rows) // count), [""] * len(self.titles)
         padded = [*self.rows, *[blank] * count]
         rows = [
-            [cell for part in range(count) for cell in (*padded[part * length + row], "")][:-1]
+            [cell for part in range(count) for cell in (*padded[part * length + row], _GAP)][:-1]
             for row in range(length)
         ]
-        return PaperTable(([*self.titles, ""] * count)[:-1], rows, ([*self.is_numeric, False] * count)[:-1])
+        return PaperTable(([*self.titles, _GAP] * count)[:-1], rows, ([*self.is_numeric, False] * count)[:-1])
 
     def widths(self, font: QFont, room: float) -> list[float]:
         """Titles wrap first, and then the widest columns of text."""
@@ -78,6 +80,8 @@ class PaperTable:
             align = Qt.AlignmentFlag.AlignRight if is_numeric else Qt.AlignmentFlag.AlignLeft
             cell = QRectF(left + _PADDING, box.top() + 2, width - 2 * _PADDING, box.height() - 4)
             painter.drawText(cell, align | Qt.AlignmentFlag.AlignBottom | _WRAPPED, text)
+            if text == _GAP:
+                painter.fillRect(QRectF(left, box.top() - 1, width, box.height() + 2), QColor(PAPER.surface))
             left += width
 
     def picture(self, font: QFont, unlisted: int = 0) -> Picture:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QImage
 
 from linewright import __version__
-from linewright.core.fields import Numeric
+from linewright.core.fields import Numeric, Row
 from linewright.core.files import write_file
 from linewright.core.report import Listing
 from linewright.core.run import Run
@@ -67,7 +67,8 @@ def _chapter(pages: Pages, chapter: Chapter) -> None:
     for warning in report.warnings:
         pages.text(warning, colour=PAPER.warning)
     pages.figures(report.figures)
-    if drawing := _drawing(chapter):
+    drawing, implied = _from_view(chapter)
+    if drawing:
         pages.image(drawing)
     if chapter.changes:
         _listing(pages, chapter.changes)
@@ -82,11 +83,11 @@ def _chapter(pages: Pages, chapter: Chapter) -> None:
     pages.heading("Method and assumptions")
     for note in filter(None, (*report.notes, chapter.method, f"Linewright {__version__}.")):
         pages.text(note, colour=PAPER.muted)
-    _inputs(pages, entry)
+    _inputs(pages, entry, implied)
 
 
-def _drawing(chapter: Chapter) -> QImage | None:
-    """From a view of its own, so that it shows no selection and no moment of an animation."""
+def _from_view(chapter: Chapter) -> tuple[QImage | None, Row]:
+    """The drawing, and what blank settings mean. A view of its own shows no selection and no animation."""
     owner = QObject()
     document = Document(owner)
     document.replace(Project((chapter.entry,)))
@@ -95,7 +96,7 @@ def _drawing(chapter: Chapter) -> QImage | None:
         workspace.show_run(new_record(chapter.entry, chapter.result, Run()), chapter.result)
     view = view_for(workspace)
     try:
-        return view.picture()
+        return view.picture(), view.implied_settings()
     finally:
         owner.setParent(view)
         view.deleteLater()
@@ -103,7 +104,9 @@ def _drawing(chapter: Chapter) -> QImage | None:
 
 def _listing(pages: Pages, listing: Listing) -> None:
     chart = _chart(listing)
-    pages.heading(listing.title, room_for=pages.height_of(chart) if chart else 90)
+    pages.heading(
+        listing.title, room_for=pages.height_of(chart) if chart else pages.room_for(len(listing.rows))
+    )
     if chart:
         pages.image(chart)
     _table(
@@ -131,19 +134,15 @@ def _chart(listing: Listing) -> QImage | None:
     return image
 
 
-def _inputs(pages: Pages, entry: Entry) -> None:
+def _inputs(pages: Pages, entry: Entry, implied: Row) -> None:
     schema, data = entry.study.schema, entry.data
-    in_force = (
-        each
+    settings = [
+        (each.name, each.show(value) + ("" if each.name in data.settings else " (default)"))
         for each in schema.settings
-        if each.applies(data.settings) and each.get(data.settings) is not None
-    )
-    pages.heading("Inputs: settings")
-    pages.table(
-        PaperTable(
-            ("Setting", "Value"), [(s.name, s.show(s.get(data.settings))) for s in in_force], (False, False)
-        )
-    )
+        if each.applies(data.settings) and (value := each.get({**implied, **data.settings})) is not None
+    ]
+    pages.heading("Inputs: settings", room_for=pages.room_for(len(settings)))
+    pages.table(PaperTable(("Setting", "Value"), settings, (False, False)))
     for table in schema.tables:
         if rows := table.rows(data):
             used = [
@@ -153,7 +152,7 @@ def _inputs(pages: Pages, entry: Entry) -> None:
                 [column.show(row.get(column.name)) for column in used]
                 for row in rows[: _rows_shown(len(rows))]
             ]
-            pages.heading(f"Inputs: {table.name}")
+            pages.heading(f"Inputs: {table.name}", room_for=pages.room_for(len(rows)))
             numeric = [isinstance(column, Numeric) for column in used]
             _table(pages, PaperTable([column.name for column in used], texts, numeric), len(rows))
 

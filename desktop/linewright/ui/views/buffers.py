@@ -50,6 +50,10 @@ class BuffersView(LineView):
     def edit_drawing(self, drawing: Drawing, name: str) -> None:
         self.workspace.edit(sketch.with_drawing(self.workspace.data, drawing), name)
 
+    def implied_settings(self) -> Row:
+        present = self._problem.present if self._problem else None
+        return {tables.TOTAL.name: sum(present)} if present else {}
+
     def reveal(self, place: Place) -> bool:
         if (shape_id := self._scenes.shape_of(place)) is None:
             return False

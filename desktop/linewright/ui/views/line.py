@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QPoint, QSizeF
-from PySide6.QtGui import QImage, QKeySequence
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from linewright.core.drawing import Drawing
@@ -16,10 +16,10 @@ from linewright.ui.canvas.scene import MachineLook
 from linewright.ui.canvas.viewport import Viewport
 from linewright.ui.pictures import painted
 from linewright.ui.views.base import StudyView
+from linewright.ui.views.zooming import zoom_actions
 from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, tool_button
 from linewright.ui.workspace import Workspace
 
-_ZOOM_STEP = 1.25
 _PICTURE_WIDTH = 1000
 _PALETTE_HINT = "Drag one in, or click to add it to the line. To link, drag from the dot on a shape's right."
 
@@ -41,15 +41,7 @@ class LineView(StudyView):
         canvas, player = self.canvas, self.player
         tools = [
             action(self, "Tidy", canvas.tidy, "Ctrl+Shift+T", "tidy"),
-            action(self, "Fit", canvas.fit, "Ctrl+0", "fit"),
-            action(
-                self,
-                "Zoom out",
-                lambda: canvas.zoom_by(1 / _ZOOM_STEP),
-                QKeySequence.StandardKey.ZoomOut,
-                "minus",
-            ),
-            action(self, "Zoom in", lambda: canvas.zoom_by(_ZOOM_STEP), "Ctrl++; Ctrl+=", "plus"),
+            *zoom_actions(self, canvas.fit, canvas.zoom_by),
         ]
         link = action(self, "Link the selected shapes", canvas.link_selected, "Ctrl+L")
         self.commands = [*tools, link, player.toggle, player.step_action, player.restart_action]

@@ -46,6 +46,7 @@ class SuppliersView(StudyView):
         tools = (tool_button(command, with_text=True) for command in self.commands)
         self._bar = panel(row(self.order, STRETCH, *tools, margins=(12, 3, 8, 3)), "bar")
         self.setLayout(column(self.grid, self._hint, self._bar, spacing=0))
+        self.setFocusProxy(self.grid)
         self._selected: int | None = None
         self._shown: object = None
         self.grid.selectionModel().currentChanged.connect(self._follow_cursor)

@@ -34,7 +34,7 @@ class Convergence(Plot):
     def as_listing(self) -> Listing:
         rows = tuple((stage.name, *point) for stage in self._progress.stages for point in stage.points)
         return Listing(
-            "Convergence", (Heading("Stage"), Heading("Time", "s"), Heading("Best"), Heading("Current")), rows
+            "Convergence", (Heading("Stage"), Heading("Time", "s"), Heading("Best"), Heading("Trial")), rows
         )
 
     def _update(self) -> None:
@@ -54,7 +54,7 @@ class Convergence(Plot):
             room = self.axes.getViewBox().width() * (end - stage.seconds) / max(self._seconds, 1e-3)
             caption.setVisible(len(stages) > 1 and room > caption.boundingRect().width())
         theme = colours()
-        key = [("━", theme.accent, "Best"), ("─", theme.faint, "Current")]
+        key = [("━", theme.accent, "Best"), ("─", theme.faint, "Trial")]
         if any(stage.baseline is not None for stage in stages):
             key.append(("╍", theme.warning, "Now"))
         if any(stage.bound is not None for stage in stages):

@@ -29,7 +29,7 @@ class GridView(QTableView):
         model = self.model()
         for column in range(model.columnCount()):
             texts = [model.index(row, column).data() for row in range(min(model.rowCount(), _ROWS_MEASURED))]
-            texts.append(model.headerData(column, Qt.Orientation.Horizontal))
+            texts += model.headerData(column, Qt.Orientation.Horizontal).splitlines()
             widest = max(self.fontMetrics().horizontalAdvance(text or "") for text in texts)
             self.setColumnWidth(column, min(max(widest + _PADDING, _NARROWEST), _WIDEST))
 
@@ -66,16 +66,18 @@ class GridView(QTableView):
         )
         aligns = (model.headerData(column, across, Qt.ItemDataRole.TextAlignmentRole) for column in columns)
         table = PaperTable(
-            [model.headerData(column, across) for column in columns],
+            [self._title(column) for column in columns],
             list(filter(any, rows)),
             [bool(align & Qt.AlignmentFlag.AlignRight) for align in aligns],
         )
         return table.picture(self.font(), unlisted=model.rowCount() - _ROWS_PICTURED)
 
+    def _title(self, column: int) -> str:
+        return " ".join(self.model().headerData(column, Qt.Orientation.Horizontal).split())
+
     def _copy(self, rows: range, columns: range) -> None:
         model = self.model()
         lines = [[self.copied_text(row, column) for column in columns] for row in rows]
         if len(rows) == model.rowCount() and len(columns) == model.columnCount():
-            titles = [model.headerData(column, Qt.Orientation.Horizontal).strip() for column in columns]
-            lines = [titles, *filter(any, lines)]
+            lines = [list(map(self._title, columns)), *filter(any, lines)]
         copy_lines(lines)

@@ -21,7 +21,7 @@ _LONG_TEXT = 36
 class _ListingModel(QAbstractTableModel):
     def __init__(self, listing: Listing, owner: QObject) -> None:
         super().__init__(owner)
-        self.listing = listing
+        self.listing, self.has_units_below = listing, False
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.listing.rows)
@@ -43,7 +43,8 @@ class _ListingModel(QAbstractTableModel):
         heading = self.listing.headings[section]
         if role == Role.TextAlignmentRole:
             return alignment(numeric=heading.decimals is not None)
-        return self._indent(section) + heading.name if role == Role.DisplayRole else None
+        name = f"{heading.label}\n({heading.unit})" if heading.unit and self.has_units_below else heading.name
+        return self._indent(section) + name if role == Role.DisplayRole else None
 
     def text(self, row: int, column: int) -> str:
         return self.listing.headings[column].show(self.listing.rows[row][column])
@@ -75,8 +76,6 @@ class ListingTable(GridView):
         self._model.endResetModel()
         self.setAccessibleName(listing.title)
         self._share_out_width()
-        rows_height = min(len(listing.rows), self._rows_in_view) * self.verticalHeader().defaultSectionSize()
-        self.setFixedHeight(rows_height + self.fontMetrics().height() + 26)
 
     def copied_text(self, row: int, column: int) -> str:
         return as_cell(self.listing.rows[row][column])
@@ -86,8 +85,19 @@ class ListingTable(GridView):
         self._share_out_width()
 
     def _share_out_width(self) -> None:
-        """What is spare goes to the columns of text, in proportion."""
+        """What is spare goes to the columns of text, in proportion.
+
+        If none is, units go under their titles.
+        """
+        self._model.has_units_below = False
         self.fit_columns()
+        if self.horizontalHeader().length() > self.viewport().width():
+            self._model.has_units_below = any(heading.unit for heading in self.listing.headings)
+            self.fit_columns()
+        head = (1 + self._model.has_units_below) * self.fontMetrics().height() + 12
+        rows = min(len(self.listing.rows), self._rows_in_view)
+        self.horizontalHeader().setFixedHeight(head)
+        self.setFixedHeight(head + rows * self.verticalHeader().defaultSectionSize() + 14)
         texts = [
             position for position, each in enumerate(self.listing.headings) if each.decimals is None
         ] or [0]

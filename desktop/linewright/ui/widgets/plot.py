@@ -1,7 +1,8 @@
 """A pyqtgraph plot in the theme's colours, with its key above it rather than over the data."""
 
 import html
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pyqtgraph as pg
@@ -12,10 +13,10 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 from linewright.core.report import Listing
 from linewright.ui.pictures import Picture
 from linewright.ui.theme import colours
-from linewright.ui.widgets.parts import STRETCH, column, label, row
+from linewright.ui.widgets.parts import column, label, row
 from linewright.ui.widgets.sharing import as_cell, copy_lines, offer_sharing
 
-_HEAD = 24
+_HEAD, _KEY_GAP = 24, 12
 
 
 class Plot(QWidget):
@@ -24,7 +25,9 @@ class Plot(QWidget):
     def __init__(self, title: str = "") -> None:
         super().__init__()
         self.title = label(title, "muted")
-        self._key = QLabel(textFormat=Qt.TextFormat.RichText)
+        self._key = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self._key.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
+        self.title.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._drawn_in = colours()
         self.view = pg.PlotWidget(enableMenu=False)
         self.view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -34,7 +37,13 @@ class Plot(QWidget):
         self.axes.setMouseEnabled(False, False)
         self.axes.hideButtons()
         self.axes.layout.setContentsMargins(0, 6, 8, 0)
-        self.setLayout(column(row(self.title, STRETCH, self._key), self.view, spacing=2))
+        head = row(self.title, self._key, spacing=_KEY_GAP)
+        head.setStretch(1, 1)
+        layout = column(head, self.view, spacing=2)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        for side in ("left", "bottom"):
+            self.axes.getAxis(side).tickStrings = tick_texts
         self._entries: list[tuple[str, str, str]] = []
         self._style()
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -53,26 +62,39 @@ class Plot(QWidget):
         copy_lines([[heading.name for heading in listing.headings], *rows])
 
     def picture(self) -> Picture:
-        return Picture(
-            self.title.text() or "Chart", QSizeF(self.view.width(), self.view.height() + _HEAD), self._paint
-        )
+        size = QSizeF(self.view.width(), self.view.height() + _HEAD * len(self._key_lines()))
+        return Picture(self.title.text() or "Chart", size, self._paint)
+
+    def _key_lines(self) -> list[list[tuple[str, str, str]]]:
+        width_of = self.fontMetrics().horizontalAdvance
+        room = left = self.view.width() - width_of(self.title.text()) - _KEY_GAP
+        lines: list[list[tuple[str, str, str]]] = [[]]
+        for mark, colour, text in self._entries:
+            width = width_of(f"   {mark} {text}")
+            if width > left and lines[-1]:
+                lines, left = [*lines, []], room
+            lines[-1].append((mark, colour, text))
+            left -= width
+        return lines
 
     def _paint(self, painter: QPainter) -> None:
         """In whatever colours are in force, which for a picture are those for paper."""
         self._restyle()
         painter.setFont(self.font())
-        head = QRectF(4, 0, self.view.width() - 8, _HEAD)
-        for mark, colour, text in reversed(self._entries):
-            for words, tone in ((f" {text}", colours().muted), (f"   {mark}", colour)):
-                painter.setPen(QColor(tone))
-                painter.drawText(head, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, words)
-                head.setRight(head.right() - painter.fontMetrics().horizontalAdvance(words))
+        head, lines = QRectF(4, 0, self.view.width() - 8, _HEAD), self._key_lines()
         painter.setPen(QColor(colours().text))
         painter.drawText(head, Qt.AlignmentFlag.AlignVCenter, self.title.text())
+        for number, entries in enumerate(lines):
+            room = head.translated(0, number * _HEAD)
+            for mark, colour, text in reversed(entries):
+                for words, tone in ((f" {text}", colours().muted), (f"   {mark}", colour)):
+                    painter.setPen(QColor(tone))
+                    painter.drawText(room, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, words)
+                    room.setRight(room.right() - painter.fontMetrics().horizontalAdvance(words))
         area = self.view.viewport().rect()
         self.view.scene().prepareForPaint()
         self.view.scene().render(
-            painter, QRectF(area).translated(0, _HEAD), self.view.mapToScene(area).boundingRect()
+            painter, QRectF(area).translated(0, _HEAD * len(lines)), self.view.mapToScene(area).boundingRect()
         )
         QTimer.singleShot(0, self, self._restyle)
 
@@ -84,10 +106,10 @@ class Plot(QWidget):
         """Each entry is a mark, its colour and its meaning."""
         self._entries = list(entries)
         marks = (
-            f'<span style="color:{colour}">{mark}</span> {html.escape(text)}'
+            f'<span style="color:{colour}">{mark}</span>' + f" {html.escape(text)}".replace(" ", "&nbsp;")
             for mark, colour, text in self._entries
         )
-        self._key.setText(f'<span style="color:{colours().muted}">{" &nbsp; ".join(marks)}</span>')
+        self._key.setText(f'<span style="color:{colours().muted}">{"&nbsp;&nbsp; ".join(marks)}</span>')
 
     def name_axis(self, side: str, text: str) -> None:
         self.axes.setLabel(side, html.escape(text), color=colours().muted)
@@ -113,3 +135,10 @@ class Plot(QWidget):
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0, tickLength=3, tickTextOffset=5)
             axis.setTickDensity(1.5)
+
+
+def tick_texts(values: Sequence[float], scale: float, spacing: float) -> list[str]:
+    """In full, as the tables have them. pyqtgraph's own would give a budget as 4.8e+06."""
+    places = max(0, math.ceil(-math.log10(spacing or 1)))
+    places += any(abs(round(value, places) - value) > spacing / 100 for value in values)
+    return [f"{value:z,.{places}f}" for value in values]

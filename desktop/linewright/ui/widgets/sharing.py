@@ -29,7 +29,7 @@ def offer_sharing(widget: QWidget, copy: Callable[[], None], picture: Callable[[
     """Put the commands in the widget's own menu."""
 
     def copy_picture() -> None:
-        QApplication.clipboard().setImage(picture().image())
+        QApplication.clipboard().setImage(picture().framed().image())
 
     actions = [
         action(widget, "Copy all as data", copy),
@@ -75,7 +75,7 @@ def copy_lines(lines: Iterable[Sequence[str]]) -> None:
 def _save(
     widget: QWidget, picture: Callable[[], Picture], encode: Callable[[Picture], bytes], suffix: str
 ) -> None:
-    made = picture()
+    made = picture().framed()
     name, kind = widget.accessibleName() or made.title, f"{suffix[1:].upper()} picture"
     if path := dialogs.choose_to_save(widget, "Save a picture", name, kind, suffix):
         try:

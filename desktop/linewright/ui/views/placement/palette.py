@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QKeyEvent, QMouseEvent, QPainter, QPixmap
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from linewright.core.numerals import counted
 from linewright.studies.placement import tables as t
@@ -13,7 +13,7 @@ from linewright.ui.views.placement import proposals
 from linewright.ui.views.placement.board import hairline
 from linewright.ui.views.placement.canvas import MachineCanvas
 from linewright.ui.views.placement.scene import NOUNS, Scene, part_of
-from linewright.ui.widgets.parts import column, label, tip
+from linewright.ui.widgets.parts import STRETCH, column, label, tip
 
 _TABLES = {noun: table for table, noun in NOUNS.items()}
 _NAME = Qt.ItemDataRole.UserRole
@@ -27,16 +27,11 @@ class MachinePalette(QWidget):
         self.parts = PartList(canvas)
         self._parts_title = label("Parts", "section")
         hint = label("Drag these onto the machine.", "muted", wrap=True)
-        self.setLayout(
-            column(
-                self._parts_title,
-                self.parts,
-                label("Palette", "section"),
-                *self.items.values(),
-                hint,
-                spacing=4,
-            )
-        )
+        parts = STRETCH, self._parts_title, self.parts, 6
+        layout = column(*parts, label("Palette", "section"), *self.items.values(), hint, spacing=4)
+        layout.setStretchFactor(self.parts, 1_000)
+        self.setLayout(layout)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
 
     def show_scene(self, scene: Scene) -> None:
         self.parts.show_scene(scene)
@@ -74,7 +69,7 @@ class PartList(QListWidget):
         self.setAccessibleName("Parts")
         self.setIconSize(QSize(12, 12))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.currentItemChanged.connect(self._choose)
+        self.itemSelectionChanged.connect(self._choose)  # The focus alone makes the first part current.
 
     def show_scene(self, scene: Scene) -> None:
         lines = []
@@ -124,8 +119,8 @@ class PartList(QListWidget):
         else:
             super().keyPressEvent(event)
 
-    def _choose(self, item: QListWidgetItem | None) -> None:
-        if item is not None:
+    def _choose(self) -> None:
+        for item in self.selectedItems():
             self._canvas.chosen.emit(item.data(_NAME))
 
 

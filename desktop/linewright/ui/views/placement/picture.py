@@ -1,28 +1,27 @@
 """The line and its finished board, as a picture for a report."""
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QImage, QPainter
 
+from linewright.ui.pictures import painted
 from linewright.ui.theme import PAPER
 from linewright.ui.views.placement.painting import LinePainter
 from linewright.ui.views.placement.scene import Scene
 from linewright.ui.views.placement.stage import paint_landings
 
-_WIDTH, _TALLEST, _MARGIN, _SHARPNESS = 1100, 760, 24, 2
+_WIDTH, _TALLEST, _MARGIN = 1100, 760, 24
 
 
 def picture(scene: Scene) -> QImage:
     whole = scene.bounds
     zoom = min((_WIDTH - 2 * _MARGIN) / whole.width(), _TALLEST / whole.height())
     page = QRectF(0, 0, _WIDTH, whole.height() * zoom + 2 * _MARGIN)
-    image = QImage((page.size() * _SHARPNESS).toSize(), QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(_SHARPNESS)
-    image.fill(QColor(PAPER.surface))
-    with QPainter(image) as painter:
+
+    def paint(painter: QPainter) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(page.center() - whole.center() * zoom)
         painter.scale(zoom, zoom)
         LinePainter(painter, scene, zoom, whole, PAPER).paint()
         paint_landings(painter, scene, scene.schedule.landings if scene.schedule else (), scene.centre)
-    image.setDevicePixelRatio(1)
-    return image
+
+    return painted(page.size(), paint)

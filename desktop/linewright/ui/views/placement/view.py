@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import ClassVar
 
-from PySide6.QtGui import QImage, QKeySequence
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QComboBox
 
 from linewright.core.errors import InputError
@@ -28,10 +28,10 @@ from linewright.ui.views.placement.proposals import Proposal
 from linewright.ui.views.placement.scene import Fitting, Scene, Selection, part_of
 from linewright.ui.views.placement.selection_panel import SelectionPanel
 from linewright.ui.views.placement.timeline import Timeline
+from linewright.ui.views.zooming import zoom_actions
 from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, tool_button
 from linewright.ui.workspace import Workspace
 
-_ZOOM_STEP = 1.25
 _FOLLOW_S = 0.8
 """The least time between one plan and the next during a solve, since each has to be painted afresh."""
 
@@ -95,17 +95,7 @@ class PlacementView(StudyView):
     def _assemble(self) -> None:
         canvas, player = self.canvas, self.player
         machine = MachineMenu(self)
-        zooms = [
-            action(self, "Fit", self._fit, "Ctrl+0", "fit"),
-            action(
-                self,
-                "Zoom out",
-                partial(canvas.zoom_by, 1 / _ZOOM_STEP),
-                QKeySequence.StandardKey.ZoomOut,
-                "minus",
-            ),
-            action(self, "Zoom in", partial(canvas.zoom_by, _ZOOM_STEP), "Ctrl++; Ctrl+=", "plus"),
-        ]
+        zooms = zoom_actions(self, self._fit, canvas.zoom_by)
         lock = action(self, "Lock or unlock the feeder", canvas.toggle_lock, "Ctrl+L")
         steps = player.toggle, player.step_action, player.back_action, player.restart_action
         self.commands = [*zooms, lock, *machine.commands, *steps]

@@ -19,6 +19,7 @@ LEAST_LANE, MOST_LANE = 46, 84
 Align = Qt.AlignmentFlag
 
 _RIGHT_MARGIN, _FAMILY_BAND = 16, 9
+_INK_ON_SETUP = "#1B1400"
 _TICK_HOURS = (0.05, 0.1, 0.25, 0.5, 1, 2, 4, 8, 24, 48, 120, 240, 480, 1200, 2400)
 
 
@@ -110,7 +111,7 @@ class Lanes:
         half = QRectF(14, lane.top(), NAMES_WIDTH - 18, lane.height() / 2 - 2)
         painter.setPen(QColor(theme.text))
         _write(painter, half, line.name, Align.AlignBottom)
-        limit = f" of {line.available / 60:,.4g}" if line.available < math.inf else ""
+        limit = f" of {round(line.available / 60, 1):,.15g}" if line.available < math.inf else ""
         words = f"{(used - line.available) / 60:,.1f} h over" if is_over else f"{used / 60:,.1f}{limit} h"
         painter.setPen(QColor(theme.danger if is_over else theme.muted))
         _write(painter, half.translated(0, half.height() + 1), words, Align.AlignTop)
@@ -131,7 +132,6 @@ class Lanes:
         theme, steps, scale = colours(), self.scene.score.steps[line], self.scale
         running, setup = QColor(series_colour("running")), QColor(series_colour("setup"))
         first = bisect.bisect(steps, self.start, key=lambda step: step.end)
-        painter.setPen(QColor("white"))
         for place in range(first, len(steps)):
             step = steps[place]
             if (box := self.box(line, step)).left() > self.area.right():
@@ -144,9 +144,9 @@ class Lanes:
                 is_last = place + 1 == len(steps) or steps[place + 1].family != step.family
                 band = QRectF(box.left(), box.bottom() + 4, box.width() - 4 * seam * is_last, 3)
                 painter.fillRect(band, QColor(theme.muted if seam or step.family % 2 else theme.border))
-            self._paint_label(
-                painter, run if run.width() >= 12 else box, self.scene.problem.jobs[step.job].name
-            )
+            is_on_run = run.width() >= 12
+            painter.setPen(QColor("white" if is_on_run else _INK_ON_SETUP))
+            self._paint_label(painter, run if is_on_run else box, self.scene.problem.jobs[step.job].name)
 
     def _paint_label(self, painter: QPainter, box: QRectF, name: str) -> None:
         """Across if it fits, and else upright."""
@@ -183,7 +183,7 @@ def caption(scene: Scene) -> str:
     if not scene.is_whole:
         return f"The current plan leaves out {counted(len(problem.unscheduled), 'job')}. Press Solve."
     changes = f"{scored.changes:,.0f} {changes_name(problem).lower()}"
-    now = f"   (now {figure(scene.current)})" if scene.current else ""
+    now = f"   (now {figure(scene.current).removeprefix('cost ')})" if scene.current else ""
     return f"{'Proposed' if scene.is_proposal else 'Current'} plan:  {figure(scored)}  ·  {changes}{now}"
 
 

@@ -63,18 +63,23 @@ class Timeline(QWidget):
 
     def show_selection(self, job: int | None, line: int | None) -> None:
         has_changed, self.job, self.line = job != self.job, job, line
-        if has_changed and self.scene and job in self.scene.places and self._pressed is None:
-            step, lanes = self.scene.step_of(job), self.lanes
+        if has_changed and self._pressed is None:
+            self.bring_into_view()
+        self.update()
+
+    def bring_into_view(self) -> None:
+        """The selected job."""
+        if self.scene and self.job in self.scene.places:
+            step, lanes = self.scene.step_of(self.job), self.lanes
             if not self._start <= step.start <= step.end <= lanes.minute_at(self.width()):
                 self._pan_to(step.start - 40 / lanes.scale)
-        self.update()
 
     def fit(self) -> None:
         self.zoom_by(0)
 
     def zoom_by(self, factor: float, about: float | None = None) -> None:
         if self.scene is not None:
-            x = (NAMES_WIDTH + self.width()) / 2 if about is None else max(NAMES_WIDTH, about)
+            x = max(NAMES_WIDTH, self._point_of_interest() if about is None else about)
             minute = self.lanes.minute_at(x)
             self._zoom = max(1, min(_MOST_ZOOM, self._zoom * factor))
             self._pan_to(self._start + minute - self.lanes.minute_at(x))
@@ -146,6 +151,14 @@ class Timeline(QWidget):
             painter.drawPixmap(0, 0, self._backdrop(lanes))
             self._paint_selection(painter, lanes)
 
+    def _point_of_interest(self) -> float:
+        """Where the selected job starts, if that is in view, and else the middle."""
+        if self.scene and self.job in self.scene.places:
+            x = self.lanes.x_of(self.scene.step_of(self.job).start)
+            if NAMES_WIDTH <= x <= self.width():
+                return x
+        return (NAMES_WIDTH + self.width()) / 2
+
     def _pan_to(self, minute: float) -> None:
         self._start = max(0, min(minute, self.lanes.span * (1 - 1 / self._zoom))) if self.scene else 0
         self.update()
@@ -202,11 +215,11 @@ class Timeline(QWidget):
 
 def about(scene: Scene, job: int) -> str:
     problem, step = scene.problem, scene.step_of(job)
-    parts = problem.jobs[job].parts
+    parts, quantity = problem.jobs[job].parts, problem.jobs[job].quantity
     slots = "" if problem.is_thesis else f" in {counted(problem.width_of(parts), 'slot')}"
     return "\n".join(
         (
-            f"{problem.jobs[job].quantity:,g} boards"
+            f"{quantity:,.15g} board{'' if quantity == 1 else 's'}"
             + (f", {counted(len(parts), 'part')}{slots}" if parts else ""),
             f"From {step.start / 60:,.2f} h to {step.end / 60:,.2f} h",
             f"Setup {step.setup:,.1f} min, "

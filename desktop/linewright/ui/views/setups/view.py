@@ -7,7 +7,7 @@ from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QImage, QKeySequence
+from PySide6.QtGui import QImage
 
 from linewright.core.data import StudyData
 from linewright.core.errors import Place
@@ -25,6 +25,7 @@ from linewright.ui.views.setups.lanes import HEAD_HEIGHT, MOST_LANE, Lanes
 from linewright.ui.views.setups.scene import Scene
 from linewright.ui.views.setups.stepper import Stepper
 from linewright.ui.views.setups.timeline import Timeline
+from linewright.ui.views.zooming import zoom_actions
 from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, scrolling, tool_button
 from linewright.ui.workspace import Workspace
 
@@ -47,7 +48,7 @@ class SetupsView(StudyView):
         self.scene: Scene | None = None
         self.job: int | None = None
         self.line: int | None = None
-        self.is_pricing = False
+        self.is_pricing = self._wants_report = False
         self._current: Scene | None = None
         self._next_plan_at = 0.0
         self.timeline, self.bank, self.player = Timeline(), FeederBank(), Stepper()
@@ -62,6 +63,7 @@ class SetupsView(StudyView):
         workspace.changed.connect(self._catch_up)
         workspace.progressed.connect(self._follow_best)
         workspace.state_changed.connect(self._catch_up)
+        workspace.state_changed.connect(self._report_on_move)
         self._show(None)
         self._catch_up()
 
@@ -72,6 +74,8 @@ class SetupsView(StudyView):
         if self.workspace.blocking_faults:
             return None
         scene = _priced(self.workspace.data, self._current, self._proposal)
+        if not scene[1].places:
+            return None
         area = QRectF(0, 0, 1000, HEAD_HEIGHT + 4 + MOST_LANE * len(scene[1].plan))
         return painted(area.size(), Lanes(scene[1], area).paint)
 
@@ -102,7 +106,7 @@ class SetupsView(StudyView):
     def move_job(self, job: int, line: int, place: int) -> None:
         if (scene := self.scene) is None or self.is_pricing:
             return
-        if self.workspace.is_solving:
+        if self.workspace.is_searching:
             self.told.emit("Stop the solve first, and then move boards in its plan.")
         elif line not in scene.problem.jobs[job].lines:
             self.told.emit(
@@ -118,12 +122,7 @@ class SetupsView(StudyView):
     def _assemble(self) -> None:
         timeline, player = self.timeline, self.player
         add = action(self, "Add line", self.add_line, "Ctrl+L", "plus")
-        zoom_out = partial(timeline.zoom_by, 1 / _ZOOM_STEP)
-        zooms = [
-            action(self, "Fit", timeline.fit, "Ctrl+0", "fit"),
-            action(self, "Zoom out", zoom_out, QKeySequence.StandardKey.ZoomOut, "minus"),
-            action(self, "Zoom in", partial(timeline.zoom_by, _ZOOM_STEP), "Ctrl++; Ctrl+=", "plus"),
-        ]
+        zooms = zoom_actions(self, timeline.fit, timeline.zoom_by, _ZOOM_STEP)
         self.commands = [add, *zooms, player.toggle, player.step_action, player.restart_action]
         tools = tool_button(add, with_text=True), *map(tool_button, zooms)
         bar = panel(row(player, STRETCH, *tools, margins=(8, 3, 8, 3), spacing=2), "bar")
@@ -160,7 +159,7 @@ class SetupsView(StudyView):
             self.is_pricing = False
             self._next_plan_at = began + _REST_TO_WORK * (time.perf_counter() - began)
             then(future.result())
-            if not self.workspace.is_solving:
+            if not self.workspace.is_searching:
                 self._catch_up()
 
         if not self.is_pricing:
@@ -182,8 +181,16 @@ class SetupsView(StudyView):
         self.workspace.edit(after.data, "Move board")
         self._show(after)
         self.told.emit(" ".join((_effect(before, after), *overruns(after.score))))
-        if after.is_whole and not self.workspace.is_solving:
-            self.workspace.start(search=False)
+        self.timeline.bring_into_view()
+        self._wants_report = after.is_whole
+        self._report_on_move()
+
+    def _report_on_move(self) -> None:
+        """The report on the move before may have to finish first."""
+        if self._wants_report and not self.workspace.is_solving:
+            self._wants_report = False
+            if not self.workspace.blocking_faults:
+                self.workspace.start(search=False)
 
     def _show(self, scene: Scene | None) -> None:
         is_same_job = scene and self.scene and scene.problem.jobs == self.scene.problem.jobs

@@ -1,0 +1,52 @@
+"""Deleting, editing, undoing and closing while something runs."""
+
+from linewright.project.file import load_project
+from linewright.ui.tasks import wait_for_tasks
+from tests.project.plants import linked_project
+from tests.ui.test_decisions import hard_disk, set_budget
+
+
+def long_race(user):
+    tab = hard_disk(user).race_tab
+    tab.seeds.setValue(100)
+    user.keys("Ctrl+5")
+    user.click(tab.start_button)
+    user.wait_until(lambda: tab.race.finished)
+    return tab
+
+
+def test_deleting_a_study_stops_its_race_and_undo_shows_how_far_it_got(user):
+    tab = long_race(user)
+    assert "is being solved" in user.window.sidebar.studies.item(0).toolTip()
+    user.window.delete_study()
+    user.wait_until(lambda: not tab.is_running)
+    user.window.document.history.undo()
+    assert user.page.race_tab is tab
+    assert "of 500 runs" in tab.remark.text()
+
+
+def test_an_edit_in_mid_race_marks_its_table_until_it_is_undone(user):
+    tab = long_race(user)
+    set_budget(user, "31")
+    tab.stop()
+    user.wait_until(lambda: not tab.is_running)
+    assert "The data has changed" in tab.remark.text()
+    user.window.document.history.undo()
+    assert "The data has changed" not in tab.remark.text()
+
+
+def test_closing_the_window_ends_a_race(user):
+    race = long_race(user).race
+    user.window.close()
+    wait_for_tasks()
+    assert len(race.finished) < len(race.trials)
+
+
+def test_a_study_deleted_in_mid_solve_leaves_a_project_that_opens(user, tmp_path):
+    user.window.document.replace(linked_project())
+    before = len(user.window.document.project.entries)
+    user.window.solve_all.start_or_stop()
+    user.window.delete_study()
+    user.wait_until(lambda: not user.window.solve_all.is_running)
+    user.window.files.save_as(tmp_path / "p.linewright")
+    assert len(load_project(tmp_path / "p.linewright").entries) == before - 1
