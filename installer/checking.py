@@ -26,8 +26,9 @@ def check_program(command: Path, window: Path, home: Path, keep: Path, **options
         for evidence in filter(Path.exists, (out, home / "data")):
             shutil.copytree(evidence, keep, dirs_exist_ok=True)
     report = json.loads((out / "report.json").read_bytes())
-    tested, samples = report["samples"], list((ROOT / "sample_projects").glob("*.xlsx"))
-    require(report["passed"] and len(tested) == len(samples), f"The self-test failed. See {keep}.")
+    projects = (json.loads(path.read_bytes()) for path in (ROOT / "sample_projects").glob("*.linewright"))
+    tested, expected = report["samples"], sum(len(project["studies"]) for project in projects)
+    require(report["passed"] and len(tested) == expected, f"The self-test failed. See {keep}.")
     studies = sorted({sample["study"] for sample in tested})
     announce(f"It passed, with {len(tested)} samples of {', '.join(studies)}")
     for study in studies:

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from linewright.project.file import load_project
 from linewright.studies import STUDIES
 from tests.helpers import SAMPLES, shared, write_workbook
 
@@ -148,7 +149,9 @@ def test_the_self_test_takes_every_sample_through_the_window(tmp_path):
     assert program("self-test", "--out", tmp_path).returncode == 0
     report = json.loads((tmp_path / "report.json").read_text())
     assert report["passed"]
-    assert len(report["samples"]) == len(list(SAMPLES.glob("*.linewright")))
+    assert len(report["samples"]) == sum(
+        len(load_project(path).entries) for path in SAMPLES.glob("*.linewright")
+    )
     assert all(0 < each["frame_ms_median"] <= each["frame_ms_p95"] for each in report["samples"])
     assert len(list(tmp_path.glob("*.png"))) > 3 * len(report["samples"])
 

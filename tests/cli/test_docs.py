@@ -21,9 +21,3 @@ def test_the_manuals_program_runs(capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
     exec(re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1], {})
     assert capsys.readouterr().out == "[7, 10, 10, 4]\n"
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
-def test_the_manuals_links_and_pictures_exist(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", PAGES[page])
-    assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -5,7 +5,7 @@ import json
 import sys
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from linewright.core.errors import InputError
 from linewright.core.fields import listed
 from linewright.project.links import needs_solving
-from linewright.project.model import Project
+from linewright.project.model import Entry, Project
 from linewright.project.samples import PLANT, Sample, linked_plant, samples
 from linewright.project.sources import read_spreadsheet
 from linewright.ui.application import Application
@@ -51,7 +51,7 @@ def run_self_test(folder: Path) -> int:
         except Exception:
             errors.append(f"{sample.entry.name}: {traceback.format_exc()}")
     try:
-        _exercise_plant(window, folder)
+        outcomes += _exercise_plant(window, folder)
     except Exception:
         errors.append(f"The linked plant: {traceback.format_exc()}")
     errors += _faults_in_help(window, folder)
@@ -73,15 +73,8 @@ def _exercise(window: MainWindow, sample: Sample, folder: Path) -> dict[str, Any
     prepared: list[object] = []
     Task(page, workspace.study.prepare, prepared.append)
     _run_until(lambda: bool(prepared))
-    frames = [time.perf_counter()]
     window.menus.solve.trigger()
-
-    def draw_frame() -> bool:
-        page.view.repaint()
-        frames.append(time.perf_counter())
-        return not workspace.is_solving
-
-    _run_until(draw_frame)
+    frames = _frames_until(window, lambda: not workspace.is_solving)
     if workspace.result is None or workspace.result.plan is None:
         raise RuntimeError(workspace.failure or "No plan was found.")
     _run_until(lambda: not workspace.frontier.is_running)
@@ -97,20 +90,21 @@ def _exercise(window: MainWindow, sample: Sample, folder: Path) -> dict[str, Any
     _run_until(workbook.exists)
     if not read_spreadsheet(workbook).checked().same_inputs(workspace.data):
         raise RuntimeError("The exported workbook does not import as the same data.")
+    return _outcome(sample.entry, workspace.result.objective, frames)
+
+
+def _outcome(entry: Entry, objective: float | None, frames: Sequence[float]) -> dict[str, Any]:
     gaps = [1000 * (later - earlier) for earlier, later in itertools.pairwise(frames)]
     median, p95 = np.quantile(gaps, [0.5, 0.95]).round(1).tolist()
-    named = {
-        "name": sample.entry.name,
-        "study": sample.entry.study.name,
-        "objective": workspace.result.objective,
-    }
+    named = {"name": entry.name, "study": entry.study.name, "objective": objective}
     return named | {"frames": len(gaps), "frame_ms_median": median, "frame_ms_p95": p95}
 
 
-def _exercise_plant(window: MainWindow, folder: Path) -> None:
+def _exercise_plant(window: MainWindow, folder: Path) -> list[dict[str, Any]]:
+    """Its studies are solved in one go, so they share their frame times."""
     window.document.replace(linked_plant())
     window.menus.solve_all.trigger()
-    _run_until(lambda: not window.solve_all.is_running)
+    frames = _frames_until(window, lambda: not window.solve_all.is_running)
     project = window.document.project
     if unsolved := [entry.name for entry in project.entries if needs_solving(project, entry)]:
         raise RuntimeError(f"Solve all left {listed(unsolved)} out of date.")
@@ -119,6 +113,23 @@ def _exercise_plant(window: MainWindow, folder: Path) -> None:
     report.unlink(missing_ok=True)
     window.files.report_project(report)
     _run_until(report.exists, _REPORT_S)
+    return [
+        _outcome(each, project.records_of(each.id)[-1].result.objective, frames) for each in project.entries
+    ]
+
+
+def _frames_until(window: MainWindow, is_done: Callable[[], bool]) -> list[float]:
+    """When each redraw of the study in view ended."""
+    frames = [time.perf_counter()]
+
+    def draw_frame() -> bool:
+        assert window.page is not None
+        window.page.view.repaint()
+        frames.append(time.perf_counter())
+        return is_done()
+
+    _run_until(draw_frame)
+    return frames
 
 
 def _faults_in_help(window: MainWindow, folder: Path) -> list[str]:
