@@ -91,11 +91,11 @@ def plants(draw, most_jobs=5, letters="abcdef", *, alike=None):
 def brute_force(problem):
     """The least objective over every assignment, order and load, or infinity."""
     best = math.inf
-    least_minutes = [_least_minutes(problem, line) for line in range(len(problem.lines))]
+    by_line = [least_minutes(problem, line) for line in range(len(problem.lines))]
     for assignment in itertools.product(*(job.lines for job in problem.jobs)):
         minutes = [
             least(frozenset(job for job, on in enumerate(assignment) if on == line), None)
-            for line, least in enumerate(least_minutes)
+            for line, least in enumerate(by_line)
         ]
         if all(used <= line.available + 1e-9 for used, line in zip(minutes, problem.lines, strict=True)):
             cost = sum(used * line.cost for used, line in zip(minutes, problem.lines, strict=True))
@@ -103,7 +103,7 @@ def brute_force(problem):
     return best
 
 
-def _least_minutes(problem, number):
+def least_minutes(problem, number):
     line, parts = problem.lines[number], range(len(problem.parts))
     every_set = (
         frozenset(each) for size in range(len(parts) + 1) for each in itertools.combinations(parts, size)

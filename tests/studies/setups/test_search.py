@@ -1,6 +1,7 @@
 """The solvers against brute force, and the kernels against the checker."""
 
 import math
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -10,13 +11,14 @@ from linewright.core.run import Run
 from linewright.studies.setups import STUDY, generator
 from linewright.studies.setups.checker import score
 from linewright.studies.setups.loading import load
-from linewright.studies.setups.solvers import covering
+from linewright.studies.setups.solvers import covering, program, subsets
 from linewright.studies.setups.solvers.annealing_kernels import BEST, EVERY_LINE, anneal
 from linewright.studies.setups.solvers.arrays import plant_of
 from linewright.studies.setups.solvers.chain import aim_of, best_of, new_chain
 from linewright.studies.setups.solvers.insertion import completed
 from linewright.studies.setups.solvers.keeper import Keeper
-from tests.studies.setups.plants import brute_force, plants
+from linewright.studies.setups.solvers.subsets import by_loads
+from tests.studies.setups.plants import brute_force, least_minutes, plant, plants
 
 
 @settings(max_examples=80)
@@ -95,3 +97,39 @@ def test_set_covering_finds_the_fewest_stops(data):
     is_proved = covering.regroup(keeper, Run())
     assert keeper.objective == pytest.approx(brute_force(problem))
     assert is_proved or len(keeper.plan[0]) == 1
+
+
+@settings(max_examples=60)
+@given(plants(letters="abcdefg", alike=False))
+def test_the_least_minutes_of_every_subset_match_brute_force_with_unlike_feeders(data):
+    problem = STUDY.problem(data)
+    jobs, least = range(len(problem.jobs)), least_minutes(problem, 0)
+    found = by_loads(problem, 0, np.full(1 << len(jobs), 1e9), Run())
+    every = (frozenset(job for job in jobs if bits >> job & 1) for bits in range(1 << len(jobs)))
+    assert list(found.minutes) == pytest.approx([least(subset, None) for subset in every])
+
+
+def test_eight_boards_with_wide_feeders_are_proved_with_no_integer_program(monkeypatch):
+    monkeypatch.delattr(program, "prove")
+    bills = ["abc", "cde", "efa", "bdf", "ace", "bcf", "ade", "abf"]
+    data = plant(bills, (6, 2, 5, 1), parts=[("a", 2, None), ("b", 3, None)])
+    result = STUDY.solve(data, run=Run(iterations=1))
+    assert (result.objective, result.status) == (brute_force(STUDY.problem(data)), "optimal")
+
+
+@settings(max_examples=15)
+@given(plants(most_jobs=3, alike=False))
+def test_the_integer_program_takes_over_where_the_loads_are_too_many(data):
+    best = brute_force(STUDY.problem(data))
+    with mock.patch.object(subsets, "MOST_PARTS", 0):
+        result = STUDY.solve(data, "exact", run=Run())
+    expected = (None, "infeasible") if best == math.inf else (pytest.approx(best), "optimal")
+    assert (result.objective, result.status) == expected
+
+
+@pytest.mark.parametrize("cost", [1, 0])
+def test_a_genetic_algorithm_leaves_a_line_whose_first_load_overruns_its_hours(cost):
+    """The source's count has no first load, so by it the short line costs nothing."""
+    data = plant(["ab", "cd"], (4, 1, 10, 0, 0, cost, 0.1), (4, 1, 0, 0, 0, cost))
+    result = STUDY.solve(data, "ga-1", run=Run(iterations=1))
+    assert (result.objective, result.solution["lines"]["L0"]) == (4 * cost, [])

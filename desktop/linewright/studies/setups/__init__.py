@@ -2,11 +2,13 @@
 
 from functools import cache, partial
 
+import numpy as np
+
 from linewright.core.run import Run
 from linewright.core.study import Solver, Study
 from linewright.studies.setups import building, checks, generator, report, schedule, tables
 from linewright.studies.setups.problem import Plan, SetupProblem
-from linewright.studies.setups.solvers import annealing, exact, genetic
+from linewright.studies.setups.solvers import annealing, exact, genetic, subsets
 from linewright.studies.setups.solvers.keeper import Keeper
 from linewright.studies.setups.solvers.population import Population
 
@@ -19,7 +21,7 @@ _HEURISTICS = (
 
 @cache
 def _warm_up(solver: Solver[SetupProblem, Plan]) -> None:
-    """Every solver groups families by annealing. The two models have a proof each."""
+    """Every solver groups families by annealing. The models have their own proofs."""
     plant = building.build(tables.SCHEMA.example())
     thesis = building.build(generator.thesis([[0, 2], [1, 0]], [[1, 2], [2, 1]], [1, 1], [1, 1]))
     for problem in (plant, thesis):
@@ -30,6 +32,8 @@ def _warm_up(solver: Solver[SetupProblem, Plan]) -> None:
             solver.search(problem, {}, Run(iterations=1))
         else:
             exact.prove(keeper, Run())
+    if not solver.parameters:
+        subsets.by_loads(plant, 0, np.zeros(1 << len(plant.jobs)), Run())
 
 
 STUDY = Study[SetupProblem, Plan](

@@ -1,8 +1,6 @@
 """Proofs for small plants: the best order of each subset on each line, then the best sharing of the jobs."""
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -25,18 +23,13 @@ from linewright.studies.setups.solvers.exact_kernels import (
 )
 from linewright.studies.setups.solvers.keeper import Keeper
 from linewright.studies.setups.solvers.population import Population
+from linewright.studies.setups.solvers.subsets import Subsets, by_loads, subset_sums
 
 MOST_JOBS = 16
 _NODES_A_SLICE = 300_000
 _NODES_AN_ITERATION = 10_000
 _LEAST_SLICES = 200
-
-
-class _Subsets(NamedTuple):
-    """One line's least minutes for each subset of the jobs, and the way to that subset's families."""
-
-    minutes: Floats
-    groups: Callable[[int], Groups]
+_CLOSE = 1e-9
 
 
 def solve(problem: SetupProblem, parameters: Row, run: Run) -> Found[Plan]:
@@ -55,21 +48,23 @@ def is_quick(problem: SetupProblem) -> bool:
     if problem.is_thesis:
         return len(problem.jobs) <= MOST_JOBS
     if not problem.has_like_feeders:
-        return program.is_small(problem)
+        return program.is_small(problem) or (len(problem.jobs) <= 9 and len(problem.parts) <= 30)
     return len(problem.jobs) <= (9 if any(line.stop for line in problem.lines) else 10)
 
 
 def prove(keeper: Keeper, run: Run) -> bool:
     """If it finishes, the keeper holds the best plan, or one over the hours where none is within them."""
     problem = keeper.problem
-    if not problem.is_thesis and not problem.has_like_feeders:
-        return program.prove(keeper, run)
+    feeders_differ = not problem.is_thesis and not problem.has_like_feeders
     paths = None if problem.changes is None else shortest_paths(problem.changes)
-    lines: list[_Subsets] = []
+    lines: list[Subsets] = []
     for line in range(len(problem.lines)):
-        subsets = _enumerated(keeper, line, run) if paths is None else _by_paths(problem, line, paths)
+        if feeders_differ:
+            subsets = by_loads(problem, line, _ceilings(keeper, line), run)
+        else:
+            subsets = _enumerated(keeper, line, run) if paths is None else _by_paths(problem, line, paths)
         if subsets is None:
-            return False
+            return feeders_differ and not run.should_stop() and program.prove(keeper, run)
         lines.append(subsets)
     everything = len(lines[0].minutes) - 1
     best, takings = _values(problem, 0, lines[0]), [np.arange(everything + 1)]
@@ -85,10 +80,11 @@ def prove(keeper: Keeper, run: Run) -> bool:
             shares.append(subsets.groups(int(taken[left])))
             left ^= taken[left]
         keeper.offer(shares[::-1])
-    return True
+    # The plan's loads were worked out afresh, by a method that need not find the best.
+    return bool(keeper.objective <= best[everything] * (1 + _CLOSE) + _CLOSE)
 
 
-def _values(problem: SetupProblem, number: int, subsets: _Subsets) -> Floats:
+def _values(problem: SetupProblem, number: int, subsets: Subsets) -> Floats:
     line = problem.lines[number]
     fits = np.isfinite(subsets.minutes) & (subsets.minutes <= line.available + TOLERANCE)
     return np.where(
@@ -96,14 +92,7 @@ def _values(problem: SetupProblem, number: int, subsets: _Subsets) -> Floats:
     )
 
 
-def _subset_sums(amounts: Floats) -> Floats:
-    sums = np.zeros(1)
-    for amount in amounts:
-        sums = np.concatenate([sums, sums + amount])
-    return sums
-
-
-def _by_paths(problem: SetupProblem, line: int, paths: Floats) -> _Subsets:
+def _by_paths(problem: SetupProblem, line: int, paths: Floats) -> Subsets:
     changes = problem.changes
     assert changes is not None
 
@@ -115,7 +104,7 @@ def _by_paths(problem: SetupProblem, line: int, paths: Floats) -> _Subsets:
         return tuple((job,) for job in order)
 
     fewest = np.concatenate([[0], paths[1:].min(axis=1)])
-    return _Subsets(_subset_sums(problem.job_minutes[line]) + problem.lines[line].mount * fewest, groups)
+    return Subsets(subset_sums(problem.job_minutes[line]) + problem.lines[line].mount * fewest, groups)
 
 
 def _ceilings(keeper: Keeper, number: int) -> Floats:
@@ -124,11 +113,11 @@ def _ceilings(keeper: Keeper, number: int) -> Floats:
     ceilings = np.full(1 << len(problem.jobs), keeper.objective if problem.seeks_makespan else math.inf)
     if not problem.seeks_makespan and line.cost:
         cheapest = problem.cheapest(np.array([each.cost for each in problem.lines]))
-        ceilings = (keeper.objective - _subset_sums(cheapest)[::-1]) / line.cost
+        ceilings = (keeper.objective - subset_sums(cheapest)[::-1]) / line.cost
     return np.asarray(np.minimum(ceilings * (1 + 1e-9), min(line.available, 1e300)) + TOLERANCE)
 
 
-def _enumerated(keeper: Keeper, line: int, run: Run) -> _Subsets | None:
+def _enumerated(keeper: Keeper, line: int, run: Run) -> Subsets | None:
     plant, ceilings, jobs = plant_of(keeper.problem), _ceilings(keeper, line), len(keeper.problem.jobs)
     nodes = run.iterations and max(_LEAST_SLICES * _NODES_A_SLICE, run.iterations * _NODES_AN_ITERATION)
 
@@ -154,4 +143,4 @@ def _enumerated(keeper: Keeper, line: int, run: Run) -> _Subsets | None:
         choices = states[least[:, subset].argmin()].best_choices[subset]
         return as_groups(choices[choices >= 0] // 2, choices[choices >= 0] % 2 == 0)
 
-    return _Subsets(least.min(axis=0), groups)
+    return Subsets(least.min(axis=0), groups)

@@ -12,6 +12,7 @@ from linewright.core.result import Found
 from linewright.core.run import Run
 from linewright.core.schema import setting_fault
 from linewright.studies.setups.building import thesis_counts
+from linewright.studies.setups.checker import Score
 from linewright.studies.setups.problem import Groups, Plan, SetupProblem
 from linewright.studies.setups.solvers.chain import into_families
 from linewright.studies.setups.solvers.genetic_kernels import Best, Pass, Thesis, breed, fitness
@@ -46,17 +47,30 @@ PARAMETERS = (
 
 _STEPS_A_SLICE = 3e7
 _RUNS_AT_ONCE = 8
+_ATTEMPTS = 8
+"""At a plan that is within the hours when the plant model prices it."""
 
 
 def solve(heuristic: int, problem: SetupProblem, parameters: Row, run: Run) -> Found[Plan]:
     """A count of iterations stands for the number of runs."""
     passes = _passes(heuristic, parameters)
     keeper, thesis = Keeper(problem, run), thesis_of(problem, GROUP_SIZE.of(parameters))
-    searching, runs = keeper.searching(), run.iterations or RUNS.of(parameters)
+    searching = keeper.searching()
+    for _ in range(_ATTEMPTS):
+        best = _best_of_runs(keeper, thesis, passes, parameters, searching)
+        scored = keeper.offer(_groups(problem, best))
+        if problem.is_thesis or not scored.overtime or searching.should_stop():
+            break
+        thesis = _corrected(thesis, scored)
+    return keeper.found()
+
+
+def _best_of_runs(keeper: Keeper, thesis: Thesis, passes: Sequence[Pass], parameters: Row, run: Run) -> Best:
+    runs = run.iterations or RUNS.of(parameters)
     champion: _Evolution | None = None
     for first in range(0, runs, _RUNS_AT_ONCE):
         batch = [
-            _Evolution(thesis, passes, parameters, searching, n)
+            _Evolution(thesis, passes, parameters, run, n)
             for n in range(first, min(runs, first + _RUNS_AT_ONCE))
         ]
         leader = champion
@@ -64,15 +78,24 @@ def solve(heuristic: int, problem: SetupProblem, parameters: Row, run: Run) -> F
             run.map(_Evolution.advance, going)
             leader = min([*filter(None, [champion]), *batch], key=lambda each: each.best.value[0])
             if keeper.has_time_to_show:
-                keeper.show(_groups(problem, leader.best), math.nan)
-            if searching.should_stop():
+                keeper.show(_groups(keeper.problem, leader.best), math.nan)
+            if run.should_stop():
                 break
         champion = leader
-        if searching.should_stop():
+        if run.should_stop():
             break
     assert champion is not None
-    keeper.offer(_groups(problem, champion.best))
-    return keeper.found()
+    return champion.best
+
+
+def _corrected(thesis: Thesis, scored: Score) -> Thesis:
+    """The source's count misjudges a plant's minutes. Spread each line's error over its jobs."""
+    job_minutes = thesis.job_minutes.copy()
+    for line, steps in enumerate(scored.steps):
+        if order := [step.job for step in steps]:
+            changing = thesis.change_minutes[line] * thesis.changes[order[:-1], order[1:]].sum()
+            job_minutes[line] += (steps[-1].end - job_minutes[line, order].sum() - changing) / len(order)
+    return thesis._replace(job_minutes=np.maximum(0, job_minutes))
 
 
 def thesis_of(problem: SetupProblem, group_size: int) -> Thesis:

@@ -105,7 +105,7 @@ def evaluate(thesis: Thesis, string: Ints, best: Best, rng: np.random.Generator)
             joined[filled], filled, previous = job, filled + 1, job
         value = max(value, minutes) if thesis.seeks_makespan else value + thesis.costs[line] * minutes
         over += max(0.0, minutes - thesis.available[line] - 1e-8)
-    value += 10 * thesis.costs.max() * over
+    value += 10 * (thesis.costs.max() or 1.0) * over
     ranked = value * (1 + _OVER_THE_HOURS * (over > 0))
     if ranked < best.value[0]:
         best.value[0] = ranked

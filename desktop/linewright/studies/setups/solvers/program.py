@@ -1,4 +1,4 @@
-"""The whole plant as an integer program, for proofs where feeders differ in width or time."""
+"""The whole plant as an integer program, for proofs where unlike feeders give too many loads to list."""
 
 import math
 from itertools import groupby
