@@ -89,6 +89,14 @@ def test_a_template_solves_as_it_stands(command, tmp_path, study):
     assert (status, result["study"]) == (0, study.name)
 
 
+def test_a_template_never_destroys_a_file(command, tmp_path):
+    for work in (b"first", b"second"):
+        (tmp_path / "mine.xlsx").write_bytes(work)
+        status, _, message = command("template", "setups", tmp_path / "mine.xlsx")
+    assert (status, "kept as mine (old 2).xlsx" in message) == (0, True)
+    assert [(tmp_path / f"mine (old {n}).xlsx").read_bytes() for n in (1, 2)] == [b"first", b"second"]
+
+
 def test_the_reference_workbook_gives_the_published_allocation(command):
     _, result, _ = command("solve", shared("workbooks/buffers-ten-machines.xlsx"), "--json")
     assert result["solution"]["buffers"] == [14, 19, 30, 54, 45, 26, 23, 25, 34]

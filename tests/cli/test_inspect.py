@@ -36,3 +36,24 @@ def test_flags_settle_what_a_file_leaves_open(command, tmp_path):
 def test_the_reference_workbook_gives_the_optimum(command):
     _, result, _ = command("solve", shared("workbooks/suppliers-hard-disk.xlsx"), "--json")
     assert (result["status"], round(result["objective"], 7)) == ("optimal", 0.9566999)
+
+
+def test_a_board_is_shown_with_the_nozzles_that_its_plan_will_use(command, tmp_path):
+    rows = [
+        ("R1", "10k", 0, 0, 0, "0402"),
+        ("U1", "MCU", 9, 9, 0, "QFN-32"),
+        ("FID1", "Fiducial", 5, 0, 0, ""),
+    ]
+    header = ("Reference", "Part", "X (mm)", "Y (mm)", "Angle", "Package")
+    path = write_text(tmp_path / "board.csv", [header, *rows])
+    read = command("inspect", path, "--json")[1]
+    assert [row["Place"] for row in read["tables"]["Placements"]] == ["yes", "yes", "no"]
+    assert "shown as suggested" in read["warnings"][-1]
+    heads = command("solve", path, "--solver", "simple", "--json")[1]["solution"]["heads"]
+    used = {
+        head["feeders"][feeder][0]: each["nozzles"][spindle]
+        for head in heads
+        for each in head["rounds"]
+        for _, spindle, feeder in each["picks"]
+    }
+    assert used == {row["Part"]: row["Nozzle"] for row in read["tables"]["Parts"]}

@@ -153,6 +153,14 @@ def test_a_far_value_in_an_xlsb_is_refused(tmp_path):
         read_spreadsheet(far)
 
 
+def test_a_far_value_in_an_xls_is_refused(tmp_path):
+    content = (FILES / "clean.xls").read_bytes()
+    start = content.index(bytes.fromhex("fd000a00")) + 4  # The first text cell's row and column.
+    (tmp_path / "far.xls").write_bytes(content[:start] + bytes.fromhex("ffffff00") + content[start + 4 :])
+    with pytest.raises(InputError, match="as far out as column IV and row 65,536"):
+        read_spreadsheet(tmp_path / "far.xls")
+
+
 def test_xml_entities_are_refused(tmp_path):
     def with_entities(xml):
         return re.sub(rb"<(?=\w)", f"{ENTITIES}<".encode(), xml, count=1)

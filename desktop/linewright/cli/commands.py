@@ -13,6 +13,7 @@ from linewright.cli.running import (
     PDF,
     WORKBOOK,
     check_out,
+    keep_a_copy,
     new_run,
     require_suffix,
     stoppable,
@@ -30,6 +31,7 @@ from linewright.project.model import Entry
 from linewright.sheets.exporting import export_workbook, write_template
 from linewright.sheets.findings import Findings
 from linewright.studies import STUDIES, find_study
+from linewright.studies.placement.tables import PLACE
 from linewright.ui import launch
 
 
@@ -68,7 +70,9 @@ def evaluate(arguments: argparse.Namespace) -> int:
 def template(arguments: argparse.Namespace) -> int:
     """Write a workbook to fill in."""
     require_suffix(arguments.file, WORKBOOK)
-    write_template(arguments.file, find_study(arguments.study).schema)
+    schema = find_study(arguments.study).schema
+    keep_a_copy(arguments.file)
+    write_template(arguments.file, schema)
     return 0
 
 
@@ -85,15 +89,18 @@ def inspect(arguments: argparse.Namespace) -> int:
         raise InputError(bad)
     warnings = [*findings.warnings, *map(str, faults)]
     tables = {}
+    filled = study.with_suggestions(data)
     for table in study.schema.tables:
-        if rows := table.rows(data):
+        if (rows := table.rows(filled)) != table.rows(data):
+            warnings.append(f"{table.name}: What the file leaves blank is shown as suggested. Check it.")
+        if rows:
             used = [column for column in table.columns if any(column.name in row for row in rows)]
             tables[table] = used, [{column.name: row.get(column.name) for column in used} for row in rows]
     if arguments.json:
         read = {
             "study": study.name,
             "settings": data.settings,
-            "tables": {t.name: rows for t, (_, rows) in tables.items()},
+            "tables": {t.name: list(map(_worded, rows)) for t, (_, rows) in tables.items()},
         }
         print(json.dumps(read | {"skipped": list(map(asdict, findings.skipped)), "warnings": warnings}))
         return 0
@@ -113,6 +120,11 @@ def inspect(arguments: argparse.Namespace) -> int:
     ):
         print(line)
     return 0
+
+
+def _worded(row: dict[str, Any]) -> dict[str, Any]:
+    """Scripts pick out the fiducials and unfitted parts by the word that the workbook has."""
+    return row | {PLACE.name: PLACE.show(row[PLACE.name] is not False)} if PLACE.name in row else row
 
 
 def _answer(arguments: argparse.Namespace, loaded: Loaded, work: Callable[[Run], Result[Any]]) -> int:

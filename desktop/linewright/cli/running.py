@@ -2,14 +2,17 @@
 
 import argparse
 import signal
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 from linewright.cli.inputs import Loaded
 from linewright.core.errors import InputError
 from linewright.core.fields import listed
+from linewright.core.files import read_file, write_file
 from linewright.core.report import Report
 from linewright.core.run import Run
 from linewright.core.schema import setting_faults
@@ -63,6 +66,14 @@ def check_out(arguments: argparse.Namespace, *suffixes: str) -> None:
     read = [path.resolve() for path in (arguments.file, *arguments.others)]
     if out.suffix.lower() != SUFFIX and out.resolve() in read:
         raise InputError(f"--out would replace {out.name}, and lose its other sheets. Give another name.")
+
+
+def keep_a_copy(path: Path) -> None:
+    """Of a file that is about to be replaced, and that may hold the user's work."""
+    if path.is_file() and (content := read_file(path)):
+        names = (path.with_stem(f"{path.stem} (old {number})") for number in count(1))
+        write_file(copy := next(name for name in names if not name.exists()), content)
+        print(f"{path.name} was there already. It has been kept as {copy.name}.", file=sys.stderr)
 
 
 def require_suffix(path: Path, *suffixes: str) -> None:

@@ -56,6 +56,8 @@ class Study(Generic[Problem, Plan]):
     """A plan as named choices, so that two plans can be set side by side."""
     priorities: Callable[[Problem, Run], Report] | None = None
     """What to improve first in the present design."""
+    with_suggestions: Callable[[StudyData], StudyData] = lambda data: data
+    """Any data, with the blanks filled that a solve would guess at."""
 
     @property
     def name(self) -> str:
@@ -100,7 +102,7 @@ class Study(Generic[Problem, Plan]):
     def rank_improvements(self, data: StudyData, run: Run | None = None) -> Report:
         """What to fix first. Raises InputError for bad data, or for a study that has no such ranking."""
         if self.priorities is None:
-            raise InputError(f"This is a {self.name} study. Stations are ranked in a buffers study.")
+            raise InputError(f"Stations are ranked in a buffers study, and this one is of {self.name}.")
         problem, run = self.problem(data), run or Run(time_limit=10)
         self.prepare()
         run.start()

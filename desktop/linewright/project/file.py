@@ -16,6 +16,7 @@ from linewright.project import migration
 from linewright.project.feeds import feed_into
 from linewright.project.links import into
 from linewright.project.model import RUN_FIELDS, Entry, Link, Project, Record, Source
+from linewright.project.saved import Kind as Kind
 from linewright.project.saved import checked, read_row, revived
 from linewright.project.saved_runs import read_runs, written_runs
 from linewright.studies import find_study

@@ -299,3 +299,12 @@ def test_a_workbook_keeps_every_setting_and_table(tmp_path):
 def test_the_samples_are_the_generators_boards():
     assert sample("placement-two-machines").data.same_inputs(generator.benchmark_board(22))
     assert sample("placement-motor-controller").data.with_rows("Feeders", ()).same_inputs(believable_board())
+
+
+def test_a_plan_that_meets_the_bound_is_proved_and_never_below_it():
+    data = STUDY.schema.example().with_setting(s.MACHINE, s.SINGLE_HEAD)
+    data = data.with_rows(t.PLACEMENTS.name, t.PLACEMENTS.rows(data)[:1])
+    result = STUDY.solve(data, run=Run(iterations=50))
+    to_the_board = 300 / 1200 + 1200 / 15_000
+    assert result.objective == pytest.approx(0.08 + 0.05 + 2 * to_the_board)
+    assert (result.status, result.bound) == ("optimal", result.objective)

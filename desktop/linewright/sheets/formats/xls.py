@@ -5,15 +5,21 @@ from collections.abc import Callable
 
 import xlrd
 
+from linewright.sheets.formats.limits import Area
 from linewright.sheets.formats.number_formats import apply_format
 from linewright.sheets.grid import Broken, Sheet
 
 
 def details(content: bytes) -> Callable[[Sheet], None]:
     try:
-        book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
+        book = xlrd.open_workbook(
+            file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
     except Exception:  # xlrd fails in many ways. Calamine may still read the values, or will say why not.
         return lambda sheet: setattr(sheet, "hides_errors", True)
+    area = Area()
+    for source in book.sheets():
+        area.add(source.name, *_extent(source))
     formats = [book.format_map.get(style.format_key) for style in book.xf_list]
     codes = [number_format.format_str or "" if number_format else "" for number_format in formats]
 
@@ -29,3 +35,15 @@ def details(content: bytes) -> Callable[[Sheet], None]:
                     apply_format(sheet, row, column, codes[source.cell_xf_index(row, column)])
 
     return add
+
+
+def _extent(source: xlrd.sheet.Sheet) -> tuple[int, int, int]:
+    """The rows and columns that its values span, and their count. A cell that is only formatted has none."""
+    rows = columns = values = 0
+    for row in range(source.nrows):
+        kinds = enumerate(source.row_types(row), start=1)
+        if filled := [
+            column for column, kind in kinds if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
+        ]:
+            rows, columns, values = row + 1, max(columns, filled[-1]), values + len(filled)
+    return rows, columns, values

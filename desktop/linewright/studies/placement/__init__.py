@@ -1,5 +1,6 @@
 """Placement planning, after Chowdhury (2004)."""
 
+import math
 from dataclasses import replace
 from functools import cache, partial
 
@@ -9,8 +10,9 @@ from linewright.core.run import Run
 from linewright.core.study import Solver, Study
 from linewright.studies.placement import checks, present, report, tables
 from linewright.studies.placement.bound import lower_bound
+from linewright.studies.placement.checker import score
 from linewright.studies.placement.plan import Plan
-from linewright.studies.placement.problem import PlacementProblem, build
+from linewright.studies.placement.problem import PlacementProblem, build, with_suggestions
 from linewright.studies.placement.room import pack
 from linewright.studies.placement.solvers import simple
 from linewright.studies.placement.solvers.integrated import race
@@ -56,7 +58,9 @@ def _alike(solver: Solver[PlacementProblem, Plan]) -> Solver[PlacementProblem, P
     def search(problem: PlacementProblem, parameters: Row, run: Run) -> Found[Plan]:
         pack(problem)
         bound = lower_bound(problem)
-        return replace(solver.search(problem, parameters, run), bound=bound)
+        found = solver.search(problem, parameters, run)
+        meets_bound = math.isclose(score(problem, found.plan).cycle_time, bound, rel_tol=1e-12)
+        return replace(found, bound=bound, proved=found.proved or meets_bound)
 
     return replace(solver, search=search)
 
@@ -88,4 +92,5 @@ STUDY = Study[PlacementProblem, Plan](
     objective_label=lambda data: _CYCLE_TIME.name,
     measure=lambda data: _CYCLE_TIME,
     decisions=_decisions,
+    with_suggestions=with_suggestions,
 )

@@ -133,6 +133,16 @@ def describe_parts(data: StudyData, names: Mapping[str, None]) -> dict[str, Part
     }
 
 
+def with_suggestions(data: StudyData) -> StudyData:
+    """With a nozzle and a width under Parts for all that is placed, on either side."""
+    placed = (row for row in t.PLACEMENTS.rows(data) if t.PLACE.get(row) and is_sound(t.PLACEMENTS, row))
+    rows = {t.PART.get(row): row for row in t.PARTS.rows(data)}
+    for name, part in describe_parts(data, dict.fromkeys(map(t.PART.of, placed))).items():
+        suggested: Row = {t.PART.name: name, t.NOZZLE.name: part.nozzle, t.WIDTH.name: part.width}
+        rows[name] = {**suggested, **rows.get(name, {})}
+    return data.with_rows(t.PARTS.name, rows.values())
+
+
 def read_heads(text: str) -> frozenset[int] | None:
     """The heads in "1, 3" or "1-4", counted from 0; None if that is not such a list."""
     heads: set[int] = set()
