@@ -1,3 +1,3 @@
 """Linewright: a workbench that sizes, plans and simulates production lines."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -201,3 +201,17 @@ def test_one_or_two_stations_leave_nothing_to_choose():
 def test_bad_data_names_the_station(data, message):
     with pytest.raises(InputError, match=message):
         STUDY.solve(data)
+
+
+def test_least_space_is_no_worse_than_an_even_share_where_the_estimate_misleads():
+    """The estimate sees no use for a buffer between stations that vary but never fail."""
+    stations = [(63, 150, 8, 2), (114, 120, 6, 2), (92, 300, 5, 2, None, 0.2), (206, None, None, 2, 2, 0.3)]
+    data = line(*stations, (106, 90, 7, None, None, 0.15), Goal="least space", Target=28.0)
+    even = STUDY.evaluate(data, Run()).solution
+    assert even["throughput_per_hour"] - even["half_width"] > 28
+    assert (
+        STUDY.solve(
+            data.with_rows("Stations", ({**r, "Buffer after": 0} for r in data.tables["Stations"])), run=Run()
+        ).objective
+        <= 8
+    )

@@ -20,6 +20,7 @@ _TRANSFERS_A_LOOK = 16
 _MOST_ESTIMATED_TRANSFERS = 2_000
 _MOST_SIMULATED_TRANSFERS = 16
 _SELECTION_PRECISION = 0.002
+_SAMPLE_MARGIN = 0.001
 
 
 def search(problem: BufferProblem, space: Space, parameters: Row, run: Run) -> Found[BufferPlan]:
@@ -47,7 +48,9 @@ def refine(problem: BufferProblem, plan: BufferPlan, run: Run) -> BufferPlan:
         sample, climbing = Sampled(problem, run), run.share(0.8)
         baseline = None if problem.present is None else sample.rate(np.array(problem.present, dtype=np.int64))
         run.stage("Simulation", baseline=baseline)
-        walk = Walk(sample, space, max(rivals, key=sample.rate), climbing)
+        if problem.target_per_hour is not None:
+            return plan_of(_fewest_places(problem, sample, rivals[-1], run))
+        walk = Walk(sample, space, max([*rivals, space.even()], key=sample.rate), climbing)
         _climb(walk, _steps(space, least_first=2), climbing.rounds(), _MOST_SIMULATED_TRANSFERS)
         rivals.append(walk.best)
     # The climb may have fitted its sample's luck, so the rivals meet again on new streams.
@@ -57,6 +60,32 @@ def refine(problem: BufferProblem, plan: BufferPlan, run: Run) -> BufferPlan:
     allocations = [rival.buffers for rival in plans]
     trials = simulate(problem.stations, allocations, run.seeds("select"), run, precision=_SELECTION_PRECISION)
     return plans[int(np.argmax([trial.gain_over(trials[0]).value for trial in trials]))]
+
+
+def _fewest_places(problem: BufferProblem, sample: Sampled, start: Ints, run: Run) -> Ints:
+    """Scale down to the target and climb, in turn. The estimate's own shape may be far from the best."""
+    target, rounds = (problem.target_per_hour or 0) * (1 + _SAMPLE_MARGIN), run.rounds()
+    shapes = [start, np.ones_like(start), *([np.array(problem.present)] if problem.present else [])]
+
+    def scaled_down(shape: Ints, enough: Ints) -> Ints:
+        too_few = sum(problem.low) - 1
+        while enough.sum() - too_few > 1 and not run.should_stop():
+            total = int(too_few + enough.sum()) // 2
+            scaled = Space(problem, total).shared_by(shape)
+            too_few, enough = (too_few, scaled) if sample.rate(scaled) >= target else (total, enough)
+        return enough
+
+    best, climbed_at = start, None
+    while not run.should_stop():
+        for shape in shapes:
+            best = scaled_down(shape, best)
+        space = Space(problem, int(best.sum()))
+        if space.total == climbed_at or not space.has_choice:
+            break
+        walk = Walk(sample, space, best, run)
+        _climb(walk, _steps(space, least_first=2), rounds, _MOST_SIMULATED_TRANSFERS)
+        best, shapes, climbed_at = walk.best, [walk.best], space.total
+    return best
 
 
 def _present(problem: BufferProblem, space: Space) -> Ints | None:

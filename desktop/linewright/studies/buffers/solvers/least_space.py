@@ -58,7 +58,7 @@ class LeastSpace:
             )
         plan = self.allocate(totals.best, run.share(0.15).quiet()).plan  # With more time than a trial had.
         if self.refine:
-            plan = self.refine(problem, plan, run.share(0.35).quiet())
+            plan = self.refine(problem, plan, run.share(0.5).quiet())
         return self._confirm(*self._settled(plan, run.share(0.5)), run)
 
     @property
