@@ -1,6 +1,10 @@
 """Deleting, editing, undoing and closing while something runs."""
 
+import shiboken6
+
 from linewright.project.file import load_project
+from linewright.ui.autosave import Autosave
+from linewright.ui.document import Document
 from linewright.ui.tasks import wait_for_tasks
 from tests.project.plants import linked_project
 from tests.ui.test_decisions import hard_disk, set_budget
@@ -50,3 +54,14 @@ def test_a_study_deleted_in_mid_solve_leaves_a_project_that_opens(user, tmp_path
     user.wait_until(lambda: not user.window.solve_all.is_running)
     user.window.files.save_as(tmp_path / "p.linewright")
     assert len(load_project(tmp_path / "p.linewright").entries) == before - 1
+
+
+def test_discarded_work_is_let_go_quietly_as_the_program_ends(user, tmp_path):
+    document = Document(user.window)
+    autosave = Autosave(user.window, document, tmp_path)
+    document.add(linked_project().entries[0], "Add study")
+    user.qtbot.wait(20)
+    autosave.close()
+    with user.qtbot.captureExceptions() as errors:
+        shiboken6.delete(document.history)  # Which tells its listeners that it is now clean.
+    assert errors == []

@@ -9,6 +9,7 @@ from linewright.core.report import Heading, Listing
 from linewright.project.model import Entry
 from linewright.studies import find_study
 from linewright.ui import dialogs
+from linewright.ui.reporting.paper_table import PaperTable
 from linewright.ui.widgets.listing import ListingChart, ListingTable
 from linewright.ui.widgets.plot import tick_texts
 from tests.cli.test_experiments import OPTIMA
@@ -135,3 +136,14 @@ def test_the_start_page_offers_a_way_back_to_work_without_scrolling(user, tmp_pa
     user.qtbot.wait(50)
     in_view = {each.text() for each in page.findChildren(QPushButton) if not each.visibleRegion().isEmpty()}
     assert {"Open a project…", "Continue with Line 4"} <= in_view
+
+
+def test_an_empty_study_asks_for_its_data_before_its_budget(user):
+    user.press("Start empty", nth=1)
+    user.keys("F5")
+    assert "Offers: There are none yet" in user.window.statusBar().currentMessage()
+
+
+def test_a_part_number_too_long_for_its_column_takes_more_lines(user):
+    table, font = PaperTable(["Part"], [["R1"], ["CKCA43X7R1C104M100AA"]], [False]), user.window.font()
+    assert table.height_of(1, font, [70]) > 1.5 * table.height_of(0, font, [70])

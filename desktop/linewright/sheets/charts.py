@@ -53,5 +53,6 @@ def add_chart(sheet: Worksheet, listing: Listing, chart: Chart) -> None:
         drawn.legend.position = "b"
     drawn.y_axis.number_format = drawn.x_axis.number_format = "General"
     drawn.height, drawn.width = 10, min(40, max(20, 2 * last_row // 3))
+    sheet.print_options.gridLines = False  # They would fill the page around the chart.
     beside, below = f"{get_column_letter(len(listing.headings) + 2)}2", f"A{len(listing.rows) + 5}"
     sheet.add_chart(drawn, below if len(listing.rows) <= _SHORT_TABLE else beside)

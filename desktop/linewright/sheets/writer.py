@@ -21,6 +21,7 @@ INK = "1F3A5F"
 INDENTED = Alignment(horizontal="left", indent=1)
 _WRAPPED = Alignment(wrap_text=True)
 _WIDEST_COLUMN = 60
+_LINE_HEIGHT, _TALLEST_ROW = 15, 400
 _ROWS_MEASURED = 500
 
 
@@ -66,6 +67,7 @@ class Writer:
                     cell = write(sheet, number, position, value, column.number_format)
                     if isinstance(value, str) and len(value) > _WIDEST_COLUMN:
                         cell.alignment = _WRAPPED
+                        _make_room(sheet, number, value)
                     elif position in set_apart:
                         cell.alignment = INDENTED
         for position, column in enumerate(columns):
@@ -121,6 +123,13 @@ def write_header(sheet: Worksheet, row: int, columns: Sequence[Column]) -> None:
 
 def set_width(sheet: Worksheet, column: int, width: float) -> None:
     sheet.column_dimensions[get_column_letter(column)].width = width
+
+
+def _make_room(sheet: Worksheet, row: int, text: str) -> None:
+    """LibreOffice does not fit a row to its wrapped text by itself."""
+    dimensions = sheet.row_dimensions[row]
+    needed = _LINE_HEIGHT * math.ceil(1.1 * len(text) / _WIDEST_COLUMN)
+    dimensions.height = min(_TALLEST_ROW, max(dimensions.height or 0, needed))
 
 
 def _text_after_numbers(columns: Sequence[Column]) -> set[int]:

@@ -82,6 +82,8 @@ class Autosave(QObject):
         return choice == RECOVER
 
     def _notice(self) -> None:
+        if self._is_closed:  # The history signals once more as it is destroyed.
+            return
         self._is_behind = True
         if not self._document.is_modified:
             QTimer.singleShot(0, self, self._drop_if_saved)

@@ -29,6 +29,7 @@ class StartPage(QScrollArea):
         self.show_recent(())
 
     def show_recent(self, paths: Sequence[Path]) -> None:
+        self._shortcuts = list(self._latest(paths))
         links: list[QWidget] = []
         for path in paths:
             links.append(link := button(path.stem, partial(self.open_wanted.emit, path), "link", "file"))
@@ -39,7 +40,7 @@ class StartPage(QScrollArea):
                 row(
                     label("What do you want to decide?", "title"),
                     STRETCH,
-                    *self._latest(paths),
+                    *self._shortcuts,
                     button("Open a project…", partial(self.open_wanted.emit, None)),
                 ),
                 row(
@@ -62,6 +63,10 @@ class StartPage(QScrollArea):
             previous.setParent(self)
             previous.deleteLater()  # One of its buttons may be what led here.
         self.setWidget(panel(row(content)))
+
+    def offer_to_continue(self, is_offered: bool) -> None:
+        for shortcut in self._shortcuts:
+            shortcut.setVisible(is_offered)
 
     def _latest(self, paths: Sequence[Path]) -> Iterator[QWidget]:
         """On a small screen, the list of recent projects is out of sight."""

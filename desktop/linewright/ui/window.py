@@ -284,6 +284,7 @@ class MainWindow(QMainWindow):
         project, page = self.document.project, self.page
         solving = [entry_id for entry_id, each in self._pages.items() if each.is_busy]
         self.sidebar.setVisible(bool(project.entries))
+        self.start_page.offer_to_continue(not project.entries)
         self.sidebar.show_project(project, self._current, solving)
         self.sidebar.show_palette(
             page.view.palette_panel if page and page.tabs.currentWidget() is page.view else None

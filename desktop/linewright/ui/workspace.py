@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from linewright.core.data import StudyData
-from linewright.core.errors import Fault, InputError
+from linewright.core.errors import SETTINGS, Fault, InputError
 from linewright.core.fields import AnyField, Value
 from linewright.core.frontier import FrontierPoint
 from linewright.core.result import Result
@@ -72,7 +72,9 @@ class Workspace(QObject):
 
     @property
     def blocking_faults(self) -> list[Fault]:
-        return [fault for fault in self.faults if fault.blocking]
+        """In an empty study, the lack of data comes before any blank setting."""
+        faults = [fault for fault in self.faults if fault.blocking]
+        return faults if self.data.tables else sorted(faults, key=lambda fault: fault.place.table == SETTINGS)
 
     @property
     def is_applied(self) -> bool:

@@ -142,13 +142,13 @@ class SweepTab(ExperimentTab):
         entry, ends = self.workspace.entry, [typed(_AMOUNT, editor.text()) for editor in self.range.values()]
         if (variable := self.variable.value) is None:
             raise InputError("There is nothing to vary yet. Enter the study's data first.")
-        amounts = [end for end in ends if isinstance(end, float)]
-        if len(amounts) < len(ends):
-            raise InputError("Enter a number for each of from, to and step.")
         if faults := [
             fault for fault in self.workspace.blocking_faults if fault.place.field != variable.field.name
         ]:
             raise InputError(faults)
+        amounts = [end for end in ends if isinstance(end, float)]
+        if len(amounts) < len(ends):
+            raise InputError("Enter a number for each of from, to and step.")
         sweep = self.sweep = Sweep(entry, variable, steps(variable, *amounts), entry.new_run())
         self._drawn_for = -1
 

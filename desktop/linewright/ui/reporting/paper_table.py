@@ -13,7 +13,6 @@ from linewright.ui.theme import PAPER
 _PADDING, _WIDEST_PICTURE = 6, 2_400
 _GAP = "\N{EN SPACE}"
 """Fills the column between two parts of a table that stand side by side."""
-_WRAPPED = Qt.TextFlag.TextWordWrap
 
 
 @dataclass(frozen=True)
@@ -61,8 +60,8 @@ class PaperTable:
         """Of a row, or with None the titles."""
         texts, metrics = self._texts(row), QFontMetricsF(_bold(font) if row is None else font)
         boxes = (
-            metrics.boundingRect(QRectF(0, 0, w - 2 * _PADDING, 0), _WRAPPED, t)
-            for t, w in zip(texts, widths, strict=True)
+            metrics.boundingRect(QRectF(0, 0, room, 0), _wrapping(metrics, text, room), text)
+            for text, room in zip(texts, (width - 2 * _PADDING for width in widths), strict=True)
         )
         return min(8 * metrics.height(), max(box.height() for box in boxes)) + 5
 
@@ -75,11 +74,12 @@ class PaperTable:
             painter.fillRect(QRectF(box.left(), box.bottom() - 1, box.width(), 1), QColor(PAPER.faint))
         elif row % 2:
             painter.fillRect(box, QColor(PAPER.window))
-        left = box.left()
+        left, metrics = box.left(), QFontMetricsF(painter.font())
+        edge = Qt.AlignmentFlag.AlignBottom if row is None else Qt.AlignmentFlag.AlignVCenter
         for text, width, is_numeric in zip(self._texts(row), widths, self.is_numeric, strict=True):
             align = Qt.AlignmentFlag.AlignRight if is_numeric else Qt.AlignmentFlag.AlignLeft
             cell = QRectF(left + _PADDING, box.top() + 2, width - 2 * _PADDING, box.height() - 4)
-            painter.drawText(cell, align | Qt.AlignmentFlag.AlignBottom | _WRAPPED, text)
+            painter.drawText(cell, align | edge | _wrapping(metrics, text, cell.width()), text)
             if text == _GAP:
                 painter.fillRect(QRectF(left, box.top() - 1, width, box.height() + 2), QColor(PAPER.surface))
             left += width
@@ -100,6 +100,12 @@ class PaperTable:
 
     def _texts(self, row: int | None) -> Sequence[str]:
         return self.titles if row is None else self.rows[row]
+
+
+def _wrapping(metrics: QFontMetricsF, text: str, room: float) -> Qt.TextFlag:
+    """A long part number is broken rather than cut short."""
+    fits = all(metrics.horizontalAdvance(word) <= room for word in text.split())
+    return Qt.TextFlag.TextWordWrap if fits else Qt.TextFlag.TextWrapAnywhere
 
 
 def _bold(font: QFont) -> QFont:

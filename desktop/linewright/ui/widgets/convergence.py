@@ -28,6 +28,7 @@ class Convergence(Plot):
     def draw(self) -> None:
         self.axes.clear()
         self._curves, self._captions = [], []
+        self.axes.getAxis("bottom").setTickDensity(0.8)
         self.axes.getAxis("bottom").tickStrings = lambda values, *_: [f"{value:g} s" for value in values]
         self._update()
 

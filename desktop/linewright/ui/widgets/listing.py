@@ -16,6 +16,7 @@ from linewright.ui.widgets.sharing import as_cell
 _ROWS_IN_VIEW = 15
 _CHART_HEIGHT = 210
 _LONG_TEXT = 36
+_MOST_DOTS = 40
 
 
 class _ListingModel(QAbstractTableModel):
@@ -132,7 +133,15 @@ class ListingChart(Plot):
         if chart.kind == "curve":
             self.name_axis("bottom", listing.headings[listing.position(chart.across)].name)
             for tone, values in zip(tones, series.values(), strict=True):
-                self.axes.plot(across, values, pen=self.pen(tone, 2), antialias=True, connect="finite")
+                dots = {
+                    "symbol": "o" if len(across) <= _MOST_DOTS else None,
+                    "symbolSize": 7,
+                    "symbolPen": None,
+                }
+                pen = self.pen(tone, 2)
+                self.axes.plot(
+                    across, values, pen=pen, symbolBrush=tone, antialias=True, connect="finite", **dots
+                )
             return
         places, floor = np.arange(len(across)), np.zeros(len(across))
         width = 0.7 if chart.kind == "stacked" else 0.7 / len(series)

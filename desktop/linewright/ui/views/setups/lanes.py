@@ -145,7 +145,7 @@ class Lanes:
                 band = QRectF(box.left(), box.bottom() + 4, box.width() - 4 * seam * is_last, 3)
                 painter.fillRect(band, QColor(theme.muted if seam or step.family % 2 else theme.border))
             is_on_run = run.width() >= 12
-            painter.setPen(QColor("white" if is_on_run else _INK_ON_SETUP))
+            painter.setPen(QColor("white" if is_on_run or step.run > step.setup else _INK_ON_SETUP))
             self._paint_label(painter, run if is_on_run else box, self.scene.problem.jobs[step.job].name)
 
     def _paint_label(self, painter: QPainter, box: QRectF, name: str) -> None:
