@@ -38,7 +38,7 @@ def solve(problem: SetupProblem, parameters: Row, run: Run) -> Found[Plan]:
         message = f"The exact solver takes up to {MOST_JOBS} jobs, and there are {len(problem.jobs):,}."
         raise NoPlanError(f"{message} Use the recommended solver.")
     Population(keeper).glance(keeper.searching())
-    if keeper.meets_bound or prove(keeper, keeper.searching()):
+    if keeper.meets_bound or prove(keeper, keeper.searching(), at_any_size=True):
         return keeper.found(proved=True)
     return keeper.found(warnings=("The proof did not finish, so a better plan may exist. Allow more time.",))
 
@@ -52,8 +52,11 @@ def is_quick(problem: SetupProblem) -> bool:
     return len(problem.jobs) <= (9 if any(line.stop for line in problem.lines) else 10)
 
 
-def prove(keeper: Keeper, run: Run) -> bool:
-    """If it finishes, the keeper holds the best plan, or one over the hours where none is within them."""
+def prove(keeper: Keeper, run: Run, *, at_any_size: bool = False) -> bool:
+    """If it finishes, the keeper holds the best plan, or one over the hours where none is within them.
+
+    The integer program, a last resort, is tried on a large plant only with ``at_any_size``.
+    """
     problem = keeper.problem
     feeders_differ = not problem.is_thesis and not problem.has_like_feeders
     paths = None if problem.changes is None else shortest_paths(problem.changes)
@@ -64,7 +67,10 @@ def prove(keeper: Keeper, run: Run) -> bool:
         else:
             subsets = _enumerated(keeper, line, run) if paths is None else _by_paths(problem, line, paths)
         if subsets is None:
-            return feeders_differ and not run.should_stop() and program.prove(keeper, run)
+            may_go_on = (
+                feeders_differ and (at_any_size or program.is_small(problem)) and not run.should_stop()
+            )
+            return may_go_on and program.prove(keeper, run)
         lines.append(subsets)
     everything = len(lines[0].minutes) - 1
     best, takings = _values(problem, 0, lines[0]), [np.arange(everything + 1)]

@@ -14,7 +14,7 @@ from linewright.studies.setups.solvers.label_kernels import Bank, Labels, label_
 MOST_PARTS = 62
 """A load is one word."""
 _MOST_LABELS, _MOST_WAYS = 2_000_000, 50_000
-_STEPS_A_SUBSET, _STEPS_IN_ALL = 5_000_000, 1_000_000_000
+_STEPS_A_SUBSET, _STEPS_IN_ALL = 20_000_000, 1_000_000_000
 
 
 class Subsets(NamedTuple):
