@@ -57,3 +57,9 @@ def test_a_board_is_shown_with_the_nozzles_that_its_plan_will_use(command, tmp_p
         for _, spindle, feeder in each["picks"]
     }
     assert used == {row["Part"]: row["Nozzle"] for row in read["tables"]["Parts"]}
+
+
+def test_a_value_with_no_setting_is_pointed_out(command, tmp_path):
+    sheets = {"Settings": [("Setting", "Value"), ("Budget", 30), (None, 90)], "Offers": OFFERS.grid}
+    read = command("inspect", write_workbook(tmp_path / "a.xlsx", sheets), "--json")[1]
+    assert read["warnings"] == ["The value at Settings!B3 has no setting's name, and was not used."]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from linewright.core.errors import InputError
 from linewright.project.sources import read_spreadsheet
 from linewright.sheets.mapping import ImportMapping
 from linewright.studies.placement.packages import suggest
@@ -218,3 +219,9 @@ def test_real_boards_have_their_published_counts(files, counts):
     sides = [[row for row in rows if row[0] == side] for side in ("top", "bottom")]
     parts = [{part for _, part, place in side if place is None or not is_joined} for side in sides]
     assert (*map(len, sides), *map(len, parts)) == counts
+
+
+def test_a_misspelt_side_in_our_own_table_is_refused(read):
+    text = "Reference,Part,X (mm),Y (mm),Angle,Side\nC1,1u,0,0,0,top\nC2,1u,5,0,0,tpo\n"
+    with pytest.raises(InputError, match='F3: "tpo" is neither side'):
+        read({"board.csv": text}).checked()

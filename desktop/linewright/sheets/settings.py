@@ -65,6 +65,10 @@ class SettingsSheet:
                 elif objection := match.field.objection(value):
                     findings.refuse(where, objection)
                 settings[match.field.name], addresses[match.field.name] = value, where
+        for row, cells in enumerate(self.sheet.rows[self.first_row :], start=self.first_row):
+            if cell_text(cells[self.values]) and not cell_text(cells[self.names]):
+                where = self.sheet.address(row, self.values)
+                findings.warnings.append(f"The value at {where} has no setting's name, and was not used.")
         return settings, addresses
 
     def _named_rows(self) -> Iterator[tuple[int, str]]:

@@ -137,3 +137,13 @@ def test_a_moved_board_reprices_both_lines():
     problem = STUDY.problem(in_order(plant(["ab", "cd", "ab"], (2, 1), (2, 1)), [0, 1, 2]))
     plan = schedule.moved(problem, STUDY.present(problem), job=1, line=1, place=0)
     assert (list(map(order_of, plan)), score(problem, plan).cost) == ([[0, 2], [1]], 4)
+
+
+def test_a_width_or_a_run_time_that_just_misses_its_name_is_pointed_out():
+    data = plant(["ab", "c"], (3, 1), parts=[("A", 2, None), ("b", 1, None), ("z", 2, None)])
+    times = data.tables["Run times"]
+    warned = " ".join(
+        map(str, STUDY.faults(data.with_rows("Run times", [times[0], {**times[1], "Board": "b1"}])))
+    )
+    assert ('"A" is not taken for "a"' in warned, '"b1" is not taken for "B1"' in warned) == (True, True)
+    assert '"z"' not in warned

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from linewright.core.data import StudyData
 from linewright.core.errors import Fault, Place
-from linewright.core.fields import listed
+from linewright.core.fields import fold, listed
 from linewright.core.numerals import counted
 from linewright.core.schema import Table
 from linewright.studies.setups import tables as t
@@ -17,7 +17,13 @@ _MOST_PAIRED_PARTS = 3e9
 def cross_check(data: StudyData) -> Iterator[Fault]:
     plant = Plant(data)
     blocking = [*_orders(plant), *_line_names(plant), *_lines(plant)]
-    yield from blocking or (*_boards(plant), *_run_times(plant), *_matrix(plant), *_unused(plant))
+    yield from blocking or (
+        *_boards(plant),
+        *_run_times(plant),
+        *_matrix(plant),
+        *_unused(plant),
+        *_misspelt(plant),
+    )
 
 
 def _whole(table: Table, message: str, *, blocking: bool = True) -> Fault:
@@ -110,6 +116,27 @@ def _matrix(plant: Plant) -> Iterator[Fault]:
             "The other way is taken to be the same."
         )
         yield _whole(t.CHANGEOVERS, message, blocking=False)
+
+
+def _misspelt(plant: Plant) -> Iterator[Fault]:
+    """A row that just misses its name would leave a default in force, with nothing to show for it."""
+    parts = {part for bill in plant.bills.values() for part in bill}
+    boards = {*plant.bills, *map(t.BOARD.of, t.DEMAND.rows(plant.data))}
+    for table, column, known in (
+        (t.RUN_TIMES, t.BOARD, boards),
+        (t.PARTS, t.PART, parts),
+        (t.LOADED, t.PART, parts),
+    ):
+        rows = table.rows(plant.data)
+        strays = {name: index for index, row in enumerate(rows) if (name := column.of(row)) not in known}
+        spellings = {fold(name): name for name in sorted(known)} if strays else {}
+        if near := [name for name in strays if fold(name) in spellings]:
+            others = f" The same goes for {some_of(near[1:])}." if near[1:] else ""
+            message = (
+                f'"{near[0]}" is not taken for "{spellings[fold(near[0])]}". '
+                "If they are one, spell them alike."
+            )
+            yield table.fault(rows, strays[near[0]], column, message + others, blocking=False)
 
 
 def _unused(plant: Plant) -> Iterator[Fault]:

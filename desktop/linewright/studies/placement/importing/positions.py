@@ -42,11 +42,10 @@ def read_positions(layout: Layout, mapping: ImportMapping, findings: Findings) -
     telling = () if is_explicit or forms.PART not in layout.sources else (layout.sources[forms.PART].column,)
     unfitted = bills.unfitted_rows(layout, rows, telling)
     kept = {column.name for column in (t.REFERENCE, t.PART, t.X, t.Y, t.ANGLE, t.PACKAGE)}
-    is_from_cad = layout.sheet.delimiter == " " or layout.sources[forms.REFERENCE].match.rank > 0
     completed = []
     for row, record in zip(rows, records, strict=True):
         values = {name: value for name, value in record.row.items() if name in kept}
-        if t.REFERENCE.name not in values and t.X.name in values and is_from_cad:
+        if t.REFERENCE.name not in values and t.X.name in values and _is_from_cad(layout):
             values |= {t.REFERENCE.name: "unnamed", t.PLACE.name: False}
         described = (field.get(values) or "" for field in (t.REFERENCE, t.PART, t.PACKAGE))
         if side := sides[row]:
@@ -59,8 +58,13 @@ def read_positions(layout: Layout, mapping: ImportMapping, findings: Findings) -
     return completed
 
 
+def _is_from_cad(layout: Layout) -> bool:
+    """Or else it is our own table, in which an oddity is a slip of the hand."""
+    return layout.sheet.delimiter == " " or layout.sources[forms.REFERENCE].match.rank > 0
+
+
 def _sides(layout: Layout, rows: Sequence[int], findings: Findings) -> dict[int, str]:
-    """Each row's side, or "" where nothing says. A row on neither side is skipped."""
+    """Each row's side, or "" where nothing says. A CAD file's row on neither side is skipped."""
     sheet = layout.sheet
     layer, mirror = (layout.sources.get(field) for field in (forms.SIDE, forms.MIRRORED))
     if (source := layer or mirror) is None:
@@ -77,6 +81,11 @@ def _sides(layout: Layout, rows: Sequence[int], findings: Findings) -> dict[int,
             sides[row] = TOP if text.casefold() in _NOT_MIRRORED else BOTTOM
         elif text in DASHES or forms.side_of(text):
             sides[row] = forms.side_of(text) or ""
+        elif not _is_from_cad(layout):
+            findings.refuse(
+                sheet.address(row, source.column), f'"{text}" is neither side. Enter top or bottom.'
+            )
+            sides[row] = ""
         else:
             strange.append(f'"{text}"')
             findings.skipped.append(Skipped(sheet.name, sheet.number(row), f'"{text}" is neither side'))
