@@ -12,7 +12,7 @@ from linewright.project.model import Entry
 from linewright.project.race import Race
 
 WANTED = 1.7
-ITERATIONS = {"gradient": 200, "knapsack": 200, "annealing": 40_000, "ga-1": 24, "integrated": 100}
+ITERATIONS = {"gradient": 60, "knapsack": 200, "annealing": 15_000, "ga-1": 48, "integrated": 50_000}
 
 
 def solve(entry: Entry, solver: str, workers: int) -> None:
@@ -20,7 +20,7 @@ def solve(entry: Entry, solver: str, workers: int) -> None:
 
 
 def race(entry: Entry, workers: int) -> None:
-    Race(entry, ["annealing"], 4, Run(iterations=10_000)).carry_out(workers)
+    Race(entry, ["annealing"], 4, Run(iterations=4_000)).carry_out(workers)
 
 
 def compared(what: str, work: Callable[[int], None]) -> Target:

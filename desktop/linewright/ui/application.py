@@ -9,7 +9,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QMessageLogContext, QTimer, QtMsgType, Signal, qInstallMessageHandler
+from PySide6.QtCore import QEvent, QMessageLogContext, QThread, QTimer, QtMsgType, Signal, qInstallMessageHandler
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -39,6 +39,7 @@ class Application(QApplication):
         sys.setswitchinterval(0.0005)  # Python's 5 ms lets a busy solver make the window stutter.
         # Left automatic, collection runs on whichever thread allocates, and would destroy Qt objects there.
         gc.disable()
+        QThread.currentThread().setPriority(QThread.Priority.HighPriority)  # Where the system allows it.
         collector = QTimer(self, interval=_COLLECT_MS)
         collector.timeout.connect(_collect_garbage)
         collector.start()

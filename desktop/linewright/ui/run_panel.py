@@ -1,6 +1,6 @@
 """The strip under the tabs: how the solve is going, or the answer, beside the convergence chart."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 
 from linewright.core.result import Status
@@ -11,6 +11,7 @@ from linewright.ui.workspace import Workspace
 
 _HEIGHT_WITH_CHART = 168
 _BAR_STEPS = 1000
+_CHART_DELAY_MS = 60
 
 
 class RunPanel(QFrame):
@@ -29,6 +30,10 @@ class RunPanel(QFrame):
         self._details = button("See the result", self.details_wanted.emit)
         self._bar = QProgressBar(textVisible=False, maximum=_BAR_STEPS)
         self.chart = Convergence()
+        self.chart.hide()
+        # The chart gets a frame of its own, apart from all else that changes as a solve starts or ends.
+        self._chart_timer = QTimer(self, singleShot=True, interval=_CHART_DELAY_MS)
+        self._chart_timer.timeout.connect(self._refresh_chart)
         words = column(
             self.headline, self.remark, self._bar, STRETCH, row(self.apply_button, self._details, STRETCH)
         )
@@ -63,6 +68,12 @@ class RunPanel(QFrame):
         self.apply_button.setVisible(has_plan and result is not None and result.solver is not None)
         self.apply_button.setEnabled(workspace.can_apply)
         self.apply_button.setText("In use" if workspace.is_applied else "Apply")
+        if not self._chart_timer.isActive():
+            self._chart_timer.start()
+
+    def _refresh_chart(self) -> None:
+        workspace = self._workspace
+        run, result = workspace.run, workspace.result
         charted = run is not None and (
             workspace.is_solving or any(stage.points for stage in run.progress.stages)
         )

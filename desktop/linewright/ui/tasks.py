@@ -1,14 +1,18 @@
 """Work on a background thread. The GUI thread polls it, so no worker ever touches Qt."""
 
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer
 
 _POLL_MS = 25
+_NICENESS = 10
 _THREAD_NAME, _WRITER_NAME = "linewright task", "linewright writer"
 
 
@@ -65,7 +69,15 @@ def _threads() -> list[threading.Thread]:
     return [thread for thread in threading.enumerate() if thread.name in (_THREAD_NAME, _WRITER_NAME)]
 
 
+def _give_way() -> None:
+    """On Linux a thread has its own niceness, and passes it on to those that it starts."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(_NICENESS)
+
+
 def _fulfil(future: Future[Any], work: Callable[[], Any]) -> None:
+    _give_way()
     try:
         future.set_result(work())
     except BaseException as error:

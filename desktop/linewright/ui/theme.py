@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import asdict, dataclass
+from functools import cache
 from pathlib import Path
 from string import Template
 
@@ -77,8 +78,11 @@ _is_on_paper = ContextVar("is_on_paper", default=False)
 
 def colours() -> Theme:
     """The theme in use. Read it when painting, and a change of theme needs nothing more."""
-    if _is_on_paper.get():
-        return PAPER
+    return PAPER if _is_on_paper.get() else _on_screen()
+
+
+@cache
+def _on_screen() -> Theme:
     return _DARK if QApplication.palette().window().color().lightness() < 128 else _LIGHT
 
 
@@ -117,6 +121,7 @@ def apply_theme(choice: str = SYSTEM) -> None:
     for each in (role.WindowText, role.Text, role.ButtonText, role.ToolTipText):
         palette.setColor(each, QColor(theme.text))
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(theme.faint))
+    _on_screen.cache_clear()
     app.setPalette(palette)
     sheet = Template((ART / "style.qss").read_text(encoding="utf-8"))
     app.setStyleSheet(sheet.substitute(asdict(theme), art=ART.as_posix()))

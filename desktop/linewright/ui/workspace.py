@@ -25,7 +25,7 @@ from linewright.ui.frontier_search import FrontierSearch
 from linewright.ui.preparer import Preparer
 from linewright.ui.tasks import Task
 
-_PROGRESS_MS = 100
+_PROGRESS_MS = 150
 Answer = TypeVar("Answer")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPoint, QSizeF
+from PySide6.QtCore import QPoint, QSizeF, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
@@ -21,6 +21,7 @@ from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, too
 from linewright.ui.workspace import Workspace
 
 _PICTURE_WIDTH = 1000
+_PLAY_DELAY_MS = 30
 _PALETTE_HINT = "Drag one in, or click to add it to the line. To link, drag from the dot on a shape's right."
 
 
@@ -89,6 +90,9 @@ class LineView(StudyView):
 
     def _follow_solve(self) -> None:
         self.show_data()
+        QTimer.singleShot(_PLAY_DELAY_MS, self, self._play_result)  # Skipping ahead takes a frame of its own.
+
+    def _play_result(self) -> None:
         if not self.workspace.is_solving and self.workspace.plan is not None:
             self.play()
 
