@@ -48,7 +48,7 @@ def test_a_board_is_shown_with_the_nozzles_that_its_plan_will_use(command, tmp_p
     path = write_text(tmp_path / "board.csv", [header, *rows])
     read = command("inspect", path, "--json")[1]
     assert [row["Place"] for row in read["tables"]["Placements"]] == ["yes", "yes", "no"]
-    assert "shown as suggested" in read["warnings"][-1]
+    assert "suggestions filled in" in read["warnings"][-1]
     heads = command("solve", path, "--solver", "simple", "--json")[1]["solution"]["heads"]
     used = {
         head["feeders"][feeder][0]: each["nozzles"][spindle]

@@ -34,6 +34,8 @@ from linewright.studies import STUDIES, find_study
 from linewright.studies.placement.tables import PLACE
 from linewright.ui import launch
 
+_SPELT_OUT = "This is shown as it will be solved, with any suggestions filled in and any mirroring done."
+
 
 def open_window(arguments: argparse.Namespace) -> int:
     """Open the window, on a project or a workbook."""
@@ -89,10 +91,10 @@ def inspect(arguments: argparse.Namespace) -> int:
         raise InputError(bad)
     warnings = [*findings.warnings, *map(str, faults)]
     tables = {}
-    filled = study.with_suggestions(data)
+    as_read, data = data, study.spelt_out(data)
     for table in study.schema.tables:
-        if (rows := table.rows(filled)) != table.rows(data):
-            warnings.append(f"{table.name}: What the file leaves blank is shown as suggested. Check it.")
+        if (rows := table.rows(data)) != table.rows(as_read):
+            warnings.append(f"{table.name}: {_SPELT_OUT}")
         if rows:
             used = [column for column in table.columns if any(column.name in row for row in rows)]
             tables[table] = used, [{column.name: row.get(column.name) for column in used} for row in rows]

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Generic, TypeAlias, TypeVar, cast
@@ -214,3 +214,17 @@ def listed(words: Iterable[str], conjunction: str = "and") -> str:
     """ "a, b and c"."""
     *first, last = words
     return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
+def some_of(names: Sequence[str], conjunction: str = "and", most: int = 20) -> str:
+    """A list for a message, cut short if it is long."""
+    more = [f"{len(names) - most:,} more"] if len(names) > most else []
+    return listed([*names[:most], *more], conjunction)
+
+
+def rows_of(columns: Sequence[AnyField], records: Iterable[Sequence[Value | None]]) -> tuple[Row, ...]:
+    """Rows from values in the columns' order, with None for a blank."""
+    return tuple(
+        {column.name: value for column, value in zip(columns, record, strict=True) if value is not None}
+        for record in records
+    )

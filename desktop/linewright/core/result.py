@@ -1,11 +1,13 @@
 """What a solver hands over, what the checker makes of it, and what the user is given."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, Generic, TypeVar
 
 from linewright.core.fields import Row
+from linewright.core.numerals import decimals_for
 from linewright.core.report import Heading, Listing, Report
 from linewright.core.run import Run
 from linewright.core.statistics import Estimate
@@ -18,6 +20,12 @@ class Status(StrEnum):
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"
     NOT_FOUND = "not found"
+
+    @property
+    def in_words(self) -> str:
+        """Of a plan, for those who do not speak of feasibility."""
+        words = ("proved best", "best found", "none exists", "none found")
+        return dict(zip(Status, words, strict=True))[self]
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,12 +42,17 @@ class Found(Generic[Plan]):
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 
-    def assurance(self, run: Run) -> str:
-        """How sure the answer is, to end a headline with."""
+    def assurance(self, run: Run, objective: float | None = None) -> str:
+        """How sure the answer is, to end a headline with. Given its objective, with the gap to the bound."""
         if self.proved:
             return "proved best"
         seconds = f"{max(0.1, run.progress.seconds):.1f} s"
-        return f"best found when stopped at {seconds}" if run.cancelled else f"best found in {seconds}"
+        words = f"best found when stopped at {seconds}" if run.cancelled else f"best found in {seconds}"
+        if objective is None or not self.bound:
+            return words
+        gap = max(0.001, 100 * abs(objective / self.bound - 1))
+        scale = 10 ** min(3, decimals_for(gap, 2))  # Rounded up, so that it never looks nearer than it is.
+        return f"{words}, within {math.ceil(gap * scale) / scale:,g} % of the bound"
 
 
 @dataclass(frozen=True, slots=True)

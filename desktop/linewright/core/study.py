@@ -56,8 +56,8 @@ class Study(Generic[Problem, Plan]):
     """A plan as named choices, so that two plans can be set side by side."""
     priorities: Callable[[Problem, Run], Report] | None = None
     """What to improve first in the present design."""
-    with_suggestions: Callable[[StudyData], StudyData] = lambda data: data
-    """Any data, with the blanks filled that a solve would guess at."""
+    spelt_out: Callable[[StudyData], StudyData] = lambda data: data
+    """Any data, as a solve would take it: with the blanks filled that it would guess at."""
 
     @property
     def name(self) -> str:

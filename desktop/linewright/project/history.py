@@ -93,14 +93,14 @@ def outcome_of(record: Record) -> str:
 
 
 def listing_of(records: list[Record]) -> Listing:
-    headings = (*map(Heading, ("Run", "When", "Solver", "Result", "Status")), Heading("Seed", "", 0))
+    headings = (*map(Heading, ("Run", "When", "Solver", "Result", "Plan")), Heading("Seed", "", 0))
     rows = tuple(
         (
             title_of(record),
             f"{record.when.astimezone():%d %b %H:%M}",
             solver_of(record),
             outcome_of(record),
-            record.result.status.value,
+            record.result.status.in_words if record.result.solver else None,
             record.result.seed,
             None if record.iterations else TIME_LIMIT.of(record.solved.options),
             record.result.seconds,

@@ -96,7 +96,7 @@ class Race(Batch):
         rows = tuple(
             (
                 solver.title,
-                each.status.value,
+                each.status.in_words,
                 each.seed,
                 *map(measure.shown, (each.objective, each.half_width)),
                 each.seconds,
@@ -106,7 +106,7 @@ class Race(Batch):
         )
         numbers = Heading("Seed", "", 0), measure.heading(), measure.heading("±"), Heading("Took", "s", 2)
         return Listing(
-            "Every run", (Heading("Solver"), Heading("Status"), *numbers), rows
+            "Every run", (Heading("Solver"), Heading("Plan"), *numbers), rows
         ).without_blank_columns()
 
     def _headline(self, best: Result[Any] | None) -> str:

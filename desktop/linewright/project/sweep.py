@@ -18,6 +18,8 @@ from linewright.project.batch import Batch, Trial
 from linewright.project.model import Entry
 
 MOST_POINTS = 200
+_METHOD = "Each point is solved afresh, on one core and with the same seed."
+_UNPROVED = " Where a plan is not proved best, a small bump may be the search's luck: allow more time."
 _SHARE = Number("Share", "Of the present values.", unit=PERCENT, most=100_000)
 
 
@@ -36,7 +38,7 @@ class Variable:
     @property
     def heading(self) -> Heading:
         if self.table:
-            return Heading(f"{self.table.name}: every {self.field.label}", "% of now")
+            return Heading(f"{self.field.label} under {self.table.name}", "% of now")
         return Heading(self.field.label, self.field.symbol)
 
     def now(self, data: StudyData) -> float | None:
@@ -123,7 +125,7 @@ class Sweep(Batch):
             (
                 value,
                 *map(measure.shown, (result.objective, result.half_width)),
-                _VERDICTS[result.status],
+                result.status.in_words,
                 result.report.headline,
             )
             for value, trial in zip(self.values, self.trials, strict=True)
@@ -138,7 +140,9 @@ class Sweep(Batch):
             self._headline(),
             listings=(listing.without_blank_columns(keeping=measure.label),),
             warnings=(*self.stop_warning("points"), *self._remarks),
-            notes=("Each point is solved afresh, on one core and with the same seed.",),
+            notes=(
+                _METHOD + _UNPROVED * any(result.status == Status.FEASIBLE for _, result in self.finished),
+            ),
         )
 
     def _headline(self) -> str:
@@ -157,11 +161,3 @@ class Sweep(Batch):
             len(points) > len(texts)
         )
         return f"Against {self.variable.heading.name}, {self.measure.label.lower()} {span}.{lacking}"
-
-
-_VERDICTS = {
-    Status.OPTIMAL: "proved best",
-    Status.FEASIBLE: "best found",
-    Status.INFEASIBLE: "none exists",
-    Status.NOT_FOUND: "none found",
-}

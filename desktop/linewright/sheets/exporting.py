@@ -46,7 +46,7 @@ def export_workbook(
         export_report(path, schema, title, data, None)
         return
     how = f"Solver {result.solver}" if result.solver else "The present design"
-    method = f"{how}, seed {result.seed}, {result.seconds:.1f} s, status {result.status}."
+    method = f"{how}, seed {result.seed}, {result.seconds:.1f} s."
     export_report(path, schema, title, data, result.report, method)
 
 

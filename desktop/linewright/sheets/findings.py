@@ -1,10 +1,10 @@
 """What an import has to tell the user."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from linewright.core.errors import Fault
-from linewright.core.fields import fold, listed
+from linewright.core.fields import fold, some_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,9 +52,3 @@ class Findings:
 
     def refuse(self, where: str, message: str) -> None:
         self.faults.append(Fault(message, where))
-
-
-def some_of(names: Sequence[str], conjunction: str = "and", most: int = 20) -> str:
-    """A list for a message, cut short if it is long."""
-    more = [f"{len(names) - most:,} more"] if len(names) > most else []
-    return listed([*names[:most], *more], conjunction)

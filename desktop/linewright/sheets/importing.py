@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 from linewright.core.data import StudyData
 from linewright.core.errors import SETTINGS, Fault, InputError
-from linewright.core.fields import fold, listed
+from linewright.core.fields import fold, listed, some_of
 from linewright.core.schema import Schema, Table
-from linewright.sheets.findings import Findings, Skipped, some_of
+from linewright.sheets.findings import Findings, Skipped
 from linewright.sheets.grid import Cell, Sheet
 from linewright.sheets.layout import Layout
 from linewright.sheets.mapping import ImportMapping
@@ -30,6 +30,8 @@ class Reading:
     tables: dict[str, TableRead] = field(default_factory=dict)
     setting_addresses: dict[str, str] = field(default_factory=dict)
     importer: "Importer | None" = None
+    names_its_study: bool = False
+    """Such a workbook is in our own layout, and means just what it says."""
 
     @property
     def schema(self) -> Schema:
@@ -134,6 +136,7 @@ def read_book(
         )
 
     if settings_sheet:
+        reading.names_its_study = settings_sheet.study is not None
         settings, reading.setting_addresses = settings_sheet.read(
             placement.schema.settings, mapping.decimal_mark, findings
         )

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from linewright.core.fields import listed
+from linewright.core.fields import listed, some_of
 from linewright.core.schema import Schema, Table
-from linewright.sheets.findings import Findings, some_of
+from linewright.sheets.findings import Findings
 from linewright.sheets.grid import Sheet
 from linewright.sheets.layout import Layout, find_layout
 from linewright.sheets.mapping import ImportMapping, TableMapping

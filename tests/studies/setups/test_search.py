@@ -12,7 +12,7 @@ from linewright.studies.setups import STUDY, generator
 from linewright.studies.setups.checker import score
 from linewright.studies.setups.loading import load
 from linewright.studies.setups.solvers import covering, program, subsets
-from linewright.studies.setups.solvers.annealing_kernels import BEST, EVERY_LINE, anneal
+from linewright.studies.setups.solvers.annealing_kernels import BEST, anneal
 from linewright.studies.setups.solvers.arrays import plant_of
 from linewright.studies.setups.solvers.chain import aim_of, best_of, new_chain
 from linewright.studies.setups.solvers.insertion import completed
@@ -50,12 +50,14 @@ def test_the_running_count_is_the_checkers(seed):
     lines = [{**row, "Stop (min)": 10 * (seed % 3), "Available (h)": 1e4} for row in data.tables["Lines"]]
     problem = STUDY.problem(data.with_rows("Lines", lines))
     plant = plant_of(problem)
-    chain = new_chain(plant, completed(problem, [(), (), ()]), np.random.SeedSequence(seed))
-    first = chain.minutes @ aim_of(problem).costs
-    anneal(plant, aim_of(problem), chain, 1e-9, 1e-9, 20_000, EVERY_LINE)
+    chain = new_chain(plant, completed(problem, plant, [(), (), ()]), np.random.SeedSequence(seed))
+    first = chain.minutes @ aim_of(problem, plant).costs
+    anneal(plant, aim_of(problem, plant), chain, 1e-9, 1e-9, 20_000, False)
     scored = score(problem, tuple(load(problem, *each) for each in enumerate(best_of(chain))))
     assert not scored.faults
-    assert chain.minutes @ aim_of(problem).costs == pytest.approx(chain.dials[BEST])  # Cold, it never climbs.
+    assert chain.minutes @ aim_of(problem, plant).costs == pytest.approx(
+        chain.dials[BEST]
+    )  # Cold, it never climbs.
     assert scored.cost == pytest.approx(chain.dials[BEST])
     assert scored.cost < first
 

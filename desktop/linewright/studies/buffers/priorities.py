@@ -45,6 +45,7 @@ def rank(problem: BufferProblem, run: Run) -> Report:
     decimals = min(4, decimals_for(now.per_hour.value))
     warnings = {
         f"It was stopped with {len(gains):,} of {len(trials):,} changes tried.": len(gains) < len(trials),
+        f"This is simulated, so it differs from the {problem.model} estimate.": not problem.is_simulated,
         "The runs were too short to settle, so trust the intervals less. Allow more time.": now.cut_short,
     }
     return Report(

@@ -12,7 +12,7 @@ from linewright.studies.placement import checks, present, report, tables
 from linewright.studies.placement.bound import lower_bound
 from linewright.studies.placement.checker import score
 from linewright.studies.placement.plan import Plan
-from linewright.studies.placement.problem import PlacementProblem, build, with_suggestions
+from linewright.studies.placement.problem import PlacementProblem, build, spelt_out
 from linewright.studies.placement.room import pack
 from linewright.studies.placement.solvers import simple
 from linewright.studies.placement.solvers.integrated import race
@@ -92,5 +92,5 @@ STUDY = Study[PlacementProblem, Plan](
     objective_label=lambda data: _CYCLE_TIME.name,
     measure=lambda data: _CYCLE_TIME,
     decisions=_decisions,
-    with_suggestions=with_suggestions,
+    spelt_out=spelt_out,
 )

@@ -86,15 +86,15 @@ def build(data: StudyData) -> PlacementProblem:
     fixed = [row for row in feeders if keep or t.LOCKED.of(row)]
     used = dict.fromkeys(t.PART.of(row) for row in rows)
     parts = describe_parts(data, used | dict.fromkeys(t.PART.of(row) for row in fixed))
-    nozzles = sorted({parts[name].nozzle for name in used}, key=lambda name: (name.casefold(), name))
-    machine = build_machine(data, nozzles)
+    nozzles = {t.NOZZLE.if_sound(row) for row in _suggested_parts(data)}
+    machine = build_machine(data, sorted(filter(None, nozzles), key=lambda name: (name.casefold(), name)))
     locked = _setup(fixed, len(machine.heads))
     for name, reels in Counter(feeder.part for head in locked for feeder in head).items():
         # A reel that the user has fixed on the machine is a reel that they have.
         parts[name] = replace(parts[name], max_feeders=reels if keep else max(reels, parts[name].max_feeders))
     return PlacementProblem(
         machine=machine,
-        placements=_centred(rows, mirror=side == s.BOTTOM and s.MIRROR.if_sound(data.settings) is not False),
+        placements=_centred(rows, mirror=side == s.BOTTOM and bool(s.MIRROR.if_sound(data.settings))),
         parts=parts,
         locked=locked,
         loaded=_setup(feeders, len(machine.heads)),
@@ -133,14 +133,27 @@ def describe_parts(data: StudyData, names: Mapping[str, None]) -> dict[str, Part
     }
 
 
-def with_suggestions(data: StudyData) -> StudyData:
-    """With a nozzle and a width under Parts for all that is placed, on either side."""
+def spelt_out(data: StudyData) -> StudyData:
+    """The same job with nothing left to work out: its parts described, and its bottom side turned over."""
+    if s.MIRROR.if_sound(data.settings):
+        data = data.with_rows(t.PLACEMENTS.name, map(_turned_over, t.PLACEMENTS.rows(data)))
+        data = data.with_setting(s.MIRROR, False)
+    return data.with_rows(t.PARTS.name, _suggested_parts(data))
+
+
+def _turned_over(row: Row) -> Row:
+    x = t.X.if_sound(row)
+    return t.X.put(row, -x) if x and t.BOARD_SIDE.get(row) == s.BOTTOM else row
+
+
+def _suggested_parts(data: StudyData) -> list[Row]:
+    """The Parts table, with a nozzle and a width for all that is placed, on either side."""
     placed = (row for row in t.PLACEMENTS.rows(data) if t.PLACE.get(row) and is_sound(t.PLACEMENTS, row))
     rows = {t.PART.get(row): row for row in t.PARTS.rows(data)}
     for name, part in describe_parts(data, dict.fromkeys(map(t.PART.of, placed))).items():
         suggested: Row = {t.PART.name: name, t.NOZZLE.name: part.nozzle, t.WIDTH.name: part.width}
         rows[name] = {**suggested, **rows.get(name, {})}
-    return data.with_rows(t.PARTS.name, rows.values())
+    return list(rows.values())
 
 
 def read_heads(text: str) -> frozenset[int] | None:

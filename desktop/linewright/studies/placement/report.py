@@ -1,6 +1,5 @@
 """Put the checker's figures into words."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -31,9 +30,9 @@ def assess(problem: PlacementProblem, found: Found[Plan] | None, run: Run) -> As
     if found is None:
         headline = f"The present setup builds {outcome}."
     else:
-        gap = math.ceil(100 * (scored.cycle_time / bound - 1)) if bound and not found.proved else 0
-        above = f", within {gap:,} % of the bound" if gap > 0 else ""
-        headline = f"The plan builds {outcome}{_gain(scored, now)}; {found.assurance(run)}{above}."
+        headline = (
+            f"The plan builds {outcome}{_gain(scored, now)}; {found.assurance(run, scored.cycle_time)}."
+        )
     moves = listings.feeder_moves(problem, plan) if found and any(problem.loaded) else None
     return Assessment(
         objective=scored.cycle_time,

@@ -51,7 +51,7 @@ SIDE = Choice(
 MIRROR = Flag(
     "Mirror bottom",
     "Turn the board over, left to right, for its bottom side. Choose no if the file has done so already.",
-    default=True,
+    default=False,
     aliases=("Mirror", "Mirror bottom side"),
 )
 KEEP_FEEDERS = Flag(

@@ -8,9 +8,10 @@ import highspy
 import numpy as np
 
 from linewright.core.errors import NoPlanError
+from linewright.core.fields import some_of
 from linewright.core.integer_program import add_row, new_program
 from linewright.core.kernel import Floats
-from linewright.studies.setups.building import shared_counts, some_of
+from linewright.studies.setups.building import shared_counts
 from linewright.studies.setups.checker import TOLERANCE
 from linewright.studies.setups.problem import Line, SetupProblem, hours
 
@@ -36,7 +37,10 @@ def lower_bound(problem: SetupProblem) -> float:
         for j, over in zip(problem.jobs, overruns, strict=True)
         if over > TOLERANCE
     ]:
-        message = f"Even alone, no line has the hours for {some_of(too_long)}. Add hours, or split the order."
+        message = (
+            f"Even alone, no line has the hours for {some_of(too_long, most=5)}. "
+            "Add hours, or split the order."
+        )
         raise NoPlanError(message, proved=True)
     relaxation = _Relaxation(problem)
     if (short := relaxation.least_overtime()) > 1e-5:

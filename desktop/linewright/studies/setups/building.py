@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from linewright.core.data import StudyData
-from linewright.core.fields import Row, listed
+from linewright.core.fields import Row
 from linewright.core.kernel import Floats
 from linewright.core.memo import by_identity
 from linewright.studies.setups import tables as t
@@ -200,7 +200,3 @@ def _current(data: StudyData, lines: Sequence[Line], jobs: Sequence[Job]) -> tup
         )
         for own in families
     )
-
-
-def some_of(names: Sequence[str], most: int = 5) -> str:
-    return listed([*names[:most], f"{len(names) - most:,} more"] if len(names) > most else names)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from linewright.core.data import StudyData
 from linewright.core.errors import Fault, Place
-from linewright.core.fields import fold, listed
+from linewright.core.fields import fold, listed, some_of
 from linewright.core.numerals import counted
 from linewright.core.schema import Table
 from linewright.studies.setups import tables as t
-from linewright.studies.setups.building import Plant, some_of
+from linewright.studies.setups.building import Plant
 
 _MOST_PAIRED_PARTS = 3e9
 """The search keeps a bit for each part of the largest board, for each two boards."""
@@ -78,7 +78,7 @@ def _boards(plant: Plant) -> Iterator[Fault]:
             yield t.DEMAND.fault(rows, places[board], t.BOARD, misfit, blocking=False)
     for boards in plant.sharing_bare_boards():
         if len(boards) > 1 and not plant.job(boards).lines:
-            message = f"No line can take {some_of(boards)} under one load, so they are planned apart."
+            message = f"No line can take {some_of(boards, most=5)} under one load, so they are planned apart."
             yield t.DEMAND.fault(rows, places[boards[0]], t.BARE_BOARD, message, blocking=False)
 
 
@@ -90,14 +90,14 @@ def _run_times(plant: Plant) -> Iterator[Fault]:
     unrated = [index for index, row in enumerate(rows) if t.RATE.get(row) is None]
     if len(unrated) == len(rows) or not plant.bills:
         message = (
-            f"Running takes no time here for {some_of(untimed)}, so only the setups count. "
+            f"Running takes no time here for {some_of(untimed, most=5)}, so only the setups count. "
             "Enter run times, or each line's placements per minute."
         )
         yield _whole(t.RUN_TIMES, message, blocking=False)
         return
     for index in unrated:
         if stranded := [board for board in untimed if plant.lines[index] in plant.allowed(board)]:
-            message = f"This is blank. Enter it, or give run times for {some_of(stranded)}."
+            message = f"This is blank. Enter it, or give run times for {some_of(stranded, most=5)}."
             yield t.LINES.fault(rows, index, t.RATE, message)
 
 
@@ -108,7 +108,7 @@ def _matrix(plant: Plant) -> Iterator[Fault]:
     boards = list(plant.orders)
     lacking = [(a, b) for a in boards for b in boards if a != b and (a, b) not in given]
     if missing := [f"{a} to {b}" for a, b in lacking if (b, a) not in given]:
-        yield _whole(t.CHANGEOVERS, f"There is no row for {some_of(missing)}. Add them.")
+        yield _whole(t.CHANGEOVERS, f"There is no row for {some_of(missing, most=5)}. Add them.")
     elif lacking:
         message = (
             f"{counted(len(lacking), 'pair')} had a row one way only, such as "
@@ -131,7 +131,7 @@ def _misspelt(plant: Plant) -> Iterator[Fault]:
         strays = {name: index for index, row in enumerate(rows) if (name := column.of(row)) not in known}
         spellings = {fold(name): name for name in sorted(known)} if strays else {}
         if near := [name for name in strays if fold(name) in spellings]:
-            others = f" The same goes for {some_of(near[1:])}." if near[1:] else ""
+            others = f" The same goes for {some_of(near[1:], most=5)}." if near[1:] else ""
             message = (
                 f'"{near[0]}" is not taken for "{spellings[fold(near[0])]}". '
                 "If they are one, spell them alike."

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from linewright.core.data import StudyData
-from linewright.core.fields import AnyField, Row, Value
+from linewright.core.fields import rows_of
 from linewright.studies.setups import tables as t
 
 _PRODUCTS = ("DR", "MT", "GW", "CH", "SN", "DP", "RL", "RF", "DM", "LG")
@@ -15,13 +15,6 @@ _KIND_SHARES = (0.38, 0.3, 0.08, 0.05, 0.14, 0.05)
 # The three lines of the source's industrial case: placements a minute, and the cost of a minute.
 _LINES = ((333, 1.64), (428, 1.64), (600, 1.77))
 _BOARDS_A_PRODUCT = 8
-
-
-def rows(columns: Sequence[AnyField], records: Iterable[Sequence[Value | None]]) -> tuple[Row, ...]:
-    return tuple(
-        {column.name: value for column, value in zip(columns, record, strict=True) if value is not None}
-        for record in records
-    )
 
 
 def plant(boards: int = 60, parts: int = 700, seed: int = 0, *, slots: int = 120) -> StudyData:
@@ -48,13 +41,13 @@ def plant(boards: int = 60, parts: int = 700, seed: int = 0, *, slots: int = 120
         (turn % len(lines), turn, str(board)) for turn, board in enumerate(rng.permutation(list(bills)))
     )
     tables = {
-        t.LINES: rows(columns, lines),
-        t.DEMAND: rows((t.BOARD, t.DEMAND_QUANTITY), quantities.items()),
-        t.BOM: rows(
+        t.LINES: rows_of(columns, lines),
+        t.DEMAND: rows_of((t.BOARD, t.DEMAND_QUANTITY), quantities.items()),
+        t.BOM: rows_of(
             t.BOM.columns, ((b, names[p], n) for b, own in placements.items() for p, n in own.items())
         ),
-        t.PARTS: rows((t.PART, t.WIDTH), ((names[p], int(widths[p])) for p in used if widths[p] > 1)),
-        t.CURRENT: rows((t.LINE, t.BOARD), ((lines[line][0], board) for line, _, board in due)),
+        t.PARTS: rows_of((t.PART, t.WIDTH), ((names[p], int(widths[p])) for p in used if widths[p] > 1)),
+        t.CURRENT: rows_of((t.LINE, t.BOARD), ((lines[line][0], board) for line, _, board in due)),
     }
     return StudyData({}, {table.name: own for table, own in tables.items()})
 
@@ -86,10 +79,14 @@ def tool_switching(
     lines = ((f"L{line}", int(size), float(mounts[line])) for line, size in enumerate(slots))
     times = ((f"B{board}", f"L{line}", float(minutes)) for (line, board), minutes in np.ndenumerate(runs))
     tables = {
-        t.LINES: rows((t.LINE, t.SLOTS, t.MOUNT), lines),
-        t.DEMAND: rows((t.BOARD, t.DEMAND_QUANTITY), ((f"B{board}", 1) for board in range(needs.shape[1]))),
-        t.BOM: rows((t.BOARD, t.PART), ((f"B{board}", f"P{part}") for board, part in np.argwhere(needs.T))),
-        t.RUN_TIMES: rows(t.RUN_TIMES.columns, times),
+        t.LINES: rows_of((t.LINE, t.SLOTS, t.MOUNT), lines),
+        t.DEMAND: rows_of(
+            (t.BOARD, t.DEMAND_QUANTITY), ((f"B{board}", 1) for board in range(needs.shape[1]))
+        ),
+        t.BOM: rows_of(
+            (t.BOARD, t.PART), ((f"B{board}", f"P{part}") for board, part in np.argwhere(needs.T))
+        ),
+        t.RUN_TIMES: rows_of(t.RUN_TIMES.columns, times),
     }
     settings = {t.FIRST_LOAD.name: t.FREE, t.GOAL.name: t.MAKESPAN if len(slots) > 1 else t.COST}
     return StudyData(settings, {table.name: own for table, own in tables.items()})
@@ -110,9 +107,9 @@ def thesis(
         (f"B{a}", f"B{b}", each) for a, own in enumerate(setup) for b, each in enumerate(own) if a != b
     )
     tables = {
-        t.LINES: rows((t.LINE, t.MOUNT, t.COST_PER_MINUTE, t.AVAILABLE), lines),
-        t.DEMAND: rows((t.BOARD, t.DEMAND_QUANTITY), ((f"B{b}", each) for b, each in enumerate(demand))),
-        t.RUN_TIMES: rows(t.RUN_TIMES.columns, times),
-        t.CHANGEOVERS: rows(t.CHANGEOVERS.columns, changes),
+        t.LINES: rows_of((t.LINE, t.MOUNT, t.COST_PER_MINUTE, t.AVAILABLE), lines),
+        t.DEMAND: rows_of((t.BOARD, t.DEMAND_QUANTITY), ((f"B{b}", each) for b, each in enumerate(demand))),
+        t.RUN_TIMES: rows_of(t.RUN_TIMES.columns, times),
+        t.CHANGEOVERS: rows_of(t.CHANGEOVERS.columns, changes),
     }
     return StudyData({}, {table.name: own for table, own in tables.items()})

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from linewright.core.data import StudyData
-from linewright.core.fields import Row, Value
+from linewright.core.fields import Row, Value, some_of
 from linewright.core.numerals import counted
 from linewright.core.report import Chart, Figure, Heading, Listing, Report
 from linewright.core.result import Assessment, Found, Measure
 from linewright.core.run import Run
 from linewright.core.statistics import Estimate
-from linewright.studies.setups.building import some_of, thesis_counts
+from linewright.studies.setups.building import thesis_counts
 from linewright.studies.setups.checker import Score, Step, score
 from linewright.studies.setups.problem import Line, Plan, SetupProblem, hours, order_of
 from linewright.studies.setups.schedule import present_plan
@@ -34,7 +34,9 @@ def assess(problem: SetupProblem, found: Found[Plan] | None, run: Run) -> Assess
     torn_down = score(problem, plan, tearing_down=True) if all(job.parts for job in problem.jobs) else None
     headline = f"The current plan {outcome(scored)}."
     if found:
-        headline = f"The plan {outcome(scored)}{_gain(scored, now)}; {_assurance(found, scored, run)}."
+        headline = (
+            f"The plan {outcome(scored)}{_gain(scored, now)}; {found.assurance(run, scored.objective)}."
+        )
     lines = {
         line.name: [
             {"board": board, "loaded": problem.names_of(step.loaded)}
@@ -102,13 +104,6 @@ def _gain(scored: Score, now: Score | None) -> str:
     if abs(change) < 0.05:
         return ", much the same as the current plan"
     return f", {abs(change):.1f} % {less if change < 0 else more} than the current plan"
-
-
-def _assurance(found: Found[Plan], scored: Score, run: Run) -> str:
-    if found.proved or not found.bound:
-        return found.assurance(run)
-    gap = math.ceil(1e3 * (scored.objective / found.bound - 1)) / 10
-    return f"{found.assurance(run)}, {max(gap, 0.1):g} % above the bound"
 
 
 def _figures(scored: Score, now: Score | None, found: Found[Plan] | None) -> Iterator[Figure]:
@@ -234,7 +229,7 @@ def _warnings(scored: Score, now: Score | None) -> Iterator[str]:
     if now is not None and now.overtime:
         yield f"The current plan does not fit its hours. {' '.join(overruns(now))}"
     if 0 < len(problem.unscheduled) < len(problem.jobs):
-        names = some_of([problem.jobs[job].name for job in problem.unscheduled])
+        names = some_of([problem.jobs[job].name for job in problem.unscheduled], most=5)
         yield f"The current plan is not compared, as it has no line that can build {names}."
 
 
@@ -250,8 +245,8 @@ def _notes(scored: Score, plan: Plan) -> Iterator[str]:
     strict = sum(counts[order[:-1], order[1:]].sum() for order in map(order_of, plan) if order[1:])
     yield (
         "A reel stays on while there are slots for it. The current plan is given that benefit too, so the "
-        f"saving comes from lines and order alone. By the thesis's count, which strips each reel that the "
-        f"next board does not use, this plan has {counted(round(strict), 'feeder change')}."
+        "saving comes from lines and order alone. If every reel that the next board does not use came off, "
+        f"as in the thesis model, this plan would take {counted(round(strict), 'feeder change')}."
     )
     yield "The bound ignores most reels that must come back, so a wide gap to it does not mean a poor plan."
     yield _LEFT_OUT

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from linewright.core.data import StudyData
 from linewright.core.errors import Fault, InputError, Place
-from linewright.core.fields import Row
+from linewright.core.fields import Row, some_of
 from linewright.core.memo import by_identity
 from linewright.studies.setups import tables as t
-from linewright.studies.setups.building import build, some_of
+from linewright.studies.setups.building import build
 from linewright.studies.setups.loading import load
 from linewright.studies.setups.problem import Groups, Plan, Queue, SetupProblem, groups_of, order_of
 from linewright.studies.setups.solvers.chain import into_families
@@ -15,7 +15,7 @@ from linewright.studies.setups.solvers.chain import into_families
 
 def present_plan(problem: SetupProblem) -> Plan:
     if problem.unscheduled:
-        names = some_of([problem.jobs[job].name for job in problem.unscheduled])
+        names = some_of([problem.jobs[job].name for job in problem.unscheduled], most=5)
         remedy = "Add each with a line that can build it, or solve and apply a plan."
         raise InputError(
             [Fault(f"It has no place for {names}. {remedy}", t.CURRENT.name, Place(t.CURRENT.name))]

@@ -1,6 +1,6 @@
 """The setups study's settings and tables."""
 
-from linewright.core.fields import AnyField, Choice, Count, Flag, Number, Row, Text, Value
+from linewright.core.fields import Choice, Count, Flag, Number, Text, rows_of
 from linewright.core.schema import Schema, Table
 from linewright.core.units import FRACTION, HOURS, MINUTES
 
@@ -187,12 +187,6 @@ CHANGES = Number(
 )
 
 
-def _rows(columns: tuple[AnyField, ...], *records: tuple[Value, ...]) -> tuple[Row, ...]:
-    return tuple(
-        {column.name: value for column, value in zip(columns, each, strict=True)} for each in records
-    )
-
-
 LINES = Table(
     "Lines",
     "One row for each SMT line.",
@@ -202,7 +196,7 @@ LINES = Table(
     most_rows=50,
     aliases=("SMT lines", "Machines"),
     defines=LINE,
-    example=_rows((LINE, SLOTS, MOUNT, COST_PER_MINUTE, RATE), ("SMT 1", 3, 2, 1.6, 300)),
+    example=rows_of((LINE, SLOTS, MOUNT, COST_PER_MINUTE, RATE), [("SMT 1", 3, 2, 1.6, 300)]),
 )
 DEMAND = Table(
     "Demand",
@@ -214,7 +208,7 @@ DEMAND = Table(
     aliases=("Orders", "Forecast", "Boards", "Jobs"),
     defines=BOARD,
     decisions=(PINNED,),
-    example=_rows((BOARD, DEMAND_QUANTITY), ("Sensor", 200), ("Display", 80), ("Charger", 150)),
+    example=rows_of((BOARD, DEMAND_QUANTITY), [("Sensor", 200), ("Display", 80), ("Charger", 150)]),
 )
 BOM = Table(
     "BOM",
@@ -223,11 +217,13 @@ BOM = Table(
     key=(BOARD, PART),
     required=False,
     aliases=("BOMs", "Bills of material", "Bill of materials"),
-    example=_rows(
+    example=rows_of(
         (BOARD, PART, PART_QUANTITY),
-        *(("Sensor", "R 10k", 12), ("Sensor", "C 100n", 8), ("Sensor", "MCU", 1)),
-        *(("Display", "R 10k", 6), ("Display", "LED red", 24), ("Display", "Driver", 2)),
-        *(("Charger", "C 100n", 4), ("Charger", "MCU", 1)),
+        [
+            *(("Sensor", "R 10k", 12), ("Sensor", "C 100n", 8), ("Sensor", "MCU", 1)),
+            *(("Display", "R 10k", 6), ("Display", "LED red", 24), ("Display", "Driver", 2)),
+            *(("Charger", "C 100n", 4), ("Charger", "MCU", 1)),
+        ],
     ),
 )
 RUN_TIMES = Table(

@@ -28,7 +28,8 @@ def assess(problem: SupplierProblem, found: Found[Choices] | None, run: Run) -> 
         raise ValueError(f"The solver's choice breaks a limit. {scored.breaches[0]}")
     else:
         headline = (
-            f"The chosen suppliers give {outcome}{_gain(scored, now)}; {_assurance(found, scored, run)}."
+            f"The chosen suppliers give {outcome}{_gain(scored, now)}; "
+            f"{found.assurance(run, scored.product_yield)}."
         )
     return Assessment(
         objective=scored.product_yield,
@@ -75,13 +76,6 @@ def _gain(scored: Score, now: Score | None) -> str:
         return ", the same yield as now"
     size = Estimate(abs(points)).text(max(2, decimals_for(points, 1)))
     return f", {size} points {'more' if points > 0 else 'less'} than now"
-
-
-def _assurance(found: Found[Choices], scored: Score, run: Run) -> str:
-    if found.proved or not found.bound:
-        return found.assurance(run)
-    gap = math.ceil(1e5 * (1 - scored.product_yield / found.bound)) / 1e3
-    return f"{found.assurance(run)}, within {max(gap, 0.001):g} % of the bound"
 
 
 def _figures(

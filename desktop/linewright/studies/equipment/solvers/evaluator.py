@@ -94,14 +94,17 @@ class Evaluator:
 
 def _by_simulation(problem: EquipmentProblem, parameters: Row, run: Run) -> Callable[[Design], float]:
     count = REPLICATIONS.of(parameters)
-    visits = (
-        min(MOST_VISITS, visits_in_time(run) / _FEWEST_DESIGNS) / count
-    )  # Scoring one cannot be interrupted.
+    visits = min(MOST_VISITS, visits_in_time(run) / _FEWEST_DESIGNS) / count
     horizon = min(HORIZON.of(parameters), max(visits, 1_000) / visits_per_hour(problem))
     streams = [
         release(problem, Window(0, horizon, 1.02 * horizon), run.seeds("search", n)) for n in range(count)
     ]
-    return lambda design: float(np.mean([replicate(problem, design, lots).mean for lots in streams]))
+
+    def cycle_time(design: Design) -> float:
+        means = [math.inf if run.cancelled else replicate(problem, design, lots).mean for lots in streams]
+        return float(np.mean(means))
+
+    return cycle_time
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from linewright.core.fields import Row
+from linewright.core.fields import Row, some_of
 from linewright.core.numerals import counted
 from linewright.sheets import bills
 from linewright.sheets.assembling import Record, assemble
-from linewright.sheets.findings import Findings, Question, some_of
+from linewright.sheets.findings import Findings, Question
 from linewright.sheets.grid import Sheet
 from linewright.sheets.importing import Importer, Reading
 from linewright.sheets.layout import find_layout
@@ -216,7 +216,7 @@ def _settle_sides(rows: Sequence[Row], reading: Reading, mapping: ImportMapping)
             settings = SIDE.put(settings, side if SIDE.name in mapping.choices else None)
         else:
             settings = SIDE.put(settings, BOTTOM if placed[BOTTOM] else TOP)
-    if placed[BOTTOM] and MIRROR.name not in settings:
+    if placed[BOTTOM] and MIRROR.name not in settings and not reading.names_its_study:
         is_mirrored = geometry.is_mirrored(points[TOP], points[BOTTOM])
         question = Question(MIRROR.name, MIRROR.help, ("yes", "no"), MIRROR.show(not is_mirrored))
         settings = MIRROR.put(settings, findings.ask(question, mapping.choices) == "yes")

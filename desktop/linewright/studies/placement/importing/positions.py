@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from linewright.core.fields import some_of
 from linewright.core.numerals import DecimalMark, counted, read_amount
 from linewright.core.units import Unit, find_unit
 from linewright.sheets import bills
 from linewright.sheets.assembling import Record, read_records
-from linewright.sheets.findings import Findings, Question, Skipped, some_of
+from linewright.sheets.findings import Findings, Question, Skipped
 from linewright.sheets.grid import cell_text
 from linewright.sheets.layout import Layout
 from linewright.sheets.mapping import ImportMapping

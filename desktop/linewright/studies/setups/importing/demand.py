@@ -4,10 +4,10 @@ import datetime
 import re
 from dataclasses import replace
 
-from linewright.core.fields import fold
+from linewright.core.fields import fold, some_of
 from linewright.core.naming import Match
 from linewright.sheets.assembling import Record, assemble, read_records
-from linewright.sheets.findings import Findings, Question, Skipped, some_of
+from linewright.sheets.findings import Findings, Question, Skipped
 from linewright.sheets.grid import Cell, cell_text
 from linewright.sheets.layout import Layout, Source
 from linewright.sheets.mapping import ImportMapping

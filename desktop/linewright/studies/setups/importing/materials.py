@@ -4,12 +4,12 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import PurePath
 
-from linewright.core.fields import Value, fold
+from linewright.core.fields import Value, fold, some_of
 from linewright.core.naming import match_field
 from linewright.core.numerals import NARROW, counted
 from linewright.sheets import bills
 from linewright.sheets.assembling import Record, assemble, read_records
-from linewright.sheets.findings import Findings, Question, Skipped, some_of
+from linewright.sheets.findings import Findings, Question, Skipped
 from linewright.sheets.grid import Cell, cell_text
 from linewright.sheets.layout import Layout
 from linewright.sheets.mapping import ImportMapping

@@ -26,10 +26,10 @@ BEST, PENALTY, ENERGY, LATEST = range(4)
 OVERTIME = 1e9
 """In the best value, a minute over the hours outweighs any saving."""
 
-EVERY_LINE = -1
-
 _TOLERANCE = 1e-8
 _MOVES_A_STEP = 256
+_MARGIN = 0.5
+"""Of a job's mean setup: how much worse than allowed a move may look on the way, and still be counted on."""
 
 
 class Aim(NamedTuple):
@@ -37,7 +37,6 @@ class Aim(NamedTuple):
 
     seeks_makespan: bool
     balance: float
-    margin: float
     costs: Floats
     available: Floats
     guide: Floats
@@ -161,9 +160,9 @@ def _mean_setup(plant: Plant, chain: Chain) -> float:
 
 @lean_kernel
 def anneal(
-    plant: Plant, aim: Aim, chain: Chain, hot: float, cold: float, moves: int, settled_line: int
+    plant: Plant, aim: Aim, chain: Chain, hot: float, cold: float, moves: int, only_regroups: bool
 ) -> None:
-    """Try so many moves, cooling from one temperature to the other. Given a line, only regroup that one."""
+    """Try so many moves, cooling from one temperature to the other. It may only regroup the first line."""
     dials, move, dearest = chain.dials, chain.move, _TOLERANCE
     for cost in aim.costs:
         dearest = max(dearest, cost)
@@ -174,12 +173,12 @@ def anneal(
         # The price of overtime settles where the plan is within its hours about half the time.
         dials[PENALTY] = min(1e4 * dearest, max(0.02 * dearest, dials[PENALTY] * (1.02 if over else 0.98)))
         dials[ENERGY] = _measure(aim, chain)[2]
-        margin = aim.margin * _mean_setup(plant, chain) if settled_line == EVERY_LINE else np.inf
+        margin = np.inf if only_regroups else _MARGIN * _mean_setup(plant, chain)
         for attempt in range(_MOVES_A_STEP):
-            if settled_line == EVERY_LINE:
-                sides = propose(plant, chain.lines, chain.places, aim.neighbours, move)
+            if only_regroups:
+                sides = regroup(chain.lines, move, 0)
             else:
-                sides = regroup(chain.lines, move, settled_line)
+                sides = propose(plant, chain.lines, chain.places, aim.neighbours, move)
             most_energy = dials[ENERGY] - temperature * math.log((draw(move, 1 << 30) + 1) / (1 << 30))
             # Now and then a move is counted to its end, so that none is ruled out for good.
             if sides and _is_acceptable(

@@ -6,7 +6,6 @@ from collections import defaultdict
 import numpy as np
 
 from linewright.core.kernel import Floats
-from linewright.core.memo import by_identity
 from linewright.studies.setups.building import shared_counts
 from linewright.studies.setups.problem import Line, SetupProblem
 from linewright.studies.setups.solvers.count_kernels import Plant, Words
@@ -14,7 +13,6 @@ from linewright.studies.setups.solvers.count_kernels import Plant, Words
 _BITS = 64
 
 
-@by_identity
 def plant_of(problem: SetupProblem) -> Plant:
     jobs, lines = problem.jobs, problem.lines
     kinds = [(part.width, -1.0 if part.mount is None else part.mount) for part in problem.parts]

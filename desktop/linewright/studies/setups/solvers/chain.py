@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from linewright.core.kernel import Bools, Ints
-from linewright.core.memo import by_identity
 from linewright.studies.setups.problem import Groups, SetupProblem
 from linewright.studies.setups.solvers.annealing_kernels import (
     BEST,
@@ -71,9 +71,8 @@ def as_groups(order: Ints, opens: Bools) -> Groups:
     return tuple(tuple(jobs[start:end]) for start, end in zip(starts, [*starts[1:], None], strict=False))
 
 
-@by_identity
-def aim_of(problem: SetupProblem) -> Aim:
-    plant, count = plant_of(problem), len(problem.jobs)
+def aim_of(problem: SetupProblem, plant: Plant) -> Aim:
+    count = len(problem.jobs)
     costs = np.array([1.0 if problem.seeks_makespan else line.cost for line in problem.lines], float)
     apart = plant.apart[:count, :count]
     if not problem.is_thesis:  # Else the largest boards would be everyone's neighbours.
@@ -85,7 +84,6 @@ def aim_of(problem: SetupProblem) -> Aim:
     return Aim(
         seeks_makespan=problem.seeks_makespan,
         balance=0.2,
-        margin=0.5,
         costs=costs,
         available=np.array([line.available for line in problem.lines], float),
         guide=costs * guide,
@@ -97,13 +95,19 @@ def into_families(problem: SetupProblem, line: int, order: Sequence[int]) -> Gro
     """Good families for an order that is settled. The same order always gets the same ones."""
     if not problem.lines[line].stop or len(order) < 2:
         return tuple((job,) for job in order)
-    plant, count = plant_of(problem), len(problem.lines)
-    aim = aim_of(problem)._replace(
-        seeks_makespan=False, costs=np.ones(count), available=np.full(count, math.inf), guide=np.zeros(count)
+    own = replace(problem.lines[line], cost=1.0, available=math.inf)
+    jobs = tuple(replace(problem.jobs[job], run=(0.0,)) for job in order)
+    alone = replace(problem, lines=(own,), jobs=jobs, seeks_makespan=False, current=())
+    plant = plant_of(alone)
+    aim = aim_of(alone, plant)._replace(guide=np.zeros(1))
+    chain = new_chain(plant, [(tuple(range(len(order))),)], np.random.SeedSequence(0))
+    anneal(
+        plant,
+        aim,
+        chain,
+        own.stop / 4,
+        own.stop / 50,
+        _GROUPING_MOVES + _GROUPING_MOVES_A_JOB * len(order),
+        True,
     )
-    chain = new_chain(
-        plant, [(tuple(order),) if each == line else () for each in range(count)], np.random.SeedSequence(0)
-    )
-    stop = problem.lines[line].stop
-    anneal(plant, aim, chain, stop / 4, stop / 50, _GROUPING_MOVES + _GROUPING_MOVES_A_JOB * len(order), line)
-    return best_of(chain)[line]
+    return tuple(tuple(order[place] for place in group) for group in best_of(chain)[0])

@@ -12,7 +12,6 @@ from linewright.core.run import Run
 from linewright.studies.setups.checker import TOLERANCE
 from linewright.studies.setups.problem import Groups, Plan, SetupProblem
 from linewright.studies.setups.solvers import program
-from linewright.studies.setups.solvers.arrays import plant_of
 from linewright.studies.setups.solvers.chain import as_groups
 from linewright.studies.setups.solvers.count_kernels import empty_lines
 from linewright.studies.setups.solvers.exact_kernels import (
@@ -124,7 +123,7 @@ def _ceilings(keeper: Keeper, number: int) -> Floats:
 
 
 def _enumerated(keeper: Keeper, line: int, run: Run) -> Subsets | None:
-    plant, ceilings, jobs = plant_of(keeper.problem), _ceilings(keeper, line), len(keeper.problem.jobs)
+    plant, ceilings, jobs = keeper.plant, _ceilings(keeper, line), len(keeper.problem.jobs)
     nodes = run.iterations and max(_LEAST_SLICES * _NODES_A_SLICE, run.iterations * _NODES_AN_ITERATION)
 
     def beginning_with(job: int) -> Enumeration | None:

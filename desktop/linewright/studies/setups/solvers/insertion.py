@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from linewright.studies.setups.problem import Groups, SetupProblem
-from linewright.studies.setups.solvers.arrays import plant_of
+from linewright.studies.setups.solvers.count_kernels import Plant
 
 _OVERTIME = 1e6
 
 
-def completed(problem: SetupProblem, orders: Sequence[Sequence[int]]) -> tuple[Groups, ...]:
+def completed(problem: SetupProblem, plant: Plant, orders: Sequence[Sequence[int]]) -> tuple[Groups, ...]:
     """The orders with every other job put in: those with few lines first, then the long ones."""
-    plant, count = plant_of(problem), len(problem.jobs)
+    count = len(problem.jobs)
     minutes, apart = plant.job_minutes + plant.stop[:, None], plant.apart
     a_change = plant.mount + plant.remove
     sizes = np.array([0 if problem.is_thesis else len(job.parts) for job in problem.jobs])

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
+from functools import cached_property
 
 from linewright.core.errors import NoPlanError
 from linewright.core.result import Found
@@ -12,6 +13,8 @@ from linewright.studies.setups.checker import Score, score
 from linewright.studies.setups.loading import load
 from linewright.studies.setups.problem import Groups, Plan, SetupProblem, groups_of, hours
 from linewright.studies.setups.schedule import scheduled
+from linewright.studies.setups.solvers.arrays import plant_of
+from linewright.studies.setups.solvers.count_kernels import Plant
 
 _CLOSE = 1e-9
 _SHARE_FOR_SHOW = 0.04
@@ -32,6 +35,10 @@ class Keeper:
         self.pricing_seconds = time.perf_counter() - began
         now = None if problem.unscheduled else score(problem, self.current).objective
         run.stage("Searching", baseline=now, bound=self.bound)
+
+    @cached_property
+    def plant(self) -> Plant:
+        return plant_of(self.problem)
 
     @property
     def objective(self) -> float:

@@ -12,13 +12,11 @@ from linewright.studies.setups.problem import order_of
 from linewright.studies.setups.solvers.annealing_kernels import (
     BEST,
     ENERGY,
-    EVERY_LINE,
     LATEST,
     OVERTIME,
     Chain,
     anneal,
 )
-from linewright.studies.setups.solvers.arrays import plant_of
 from linewright.studies.setups.solvers.chain import aim_of, best_of, follow, new_chain
 from linewright.studies.setups.solvers.insertion import completed
 from linewright.studies.setups.solvers.keeper import Keeper
@@ -43,14 +41,15 @@ class Population:
 
     def __init__(self, keeper: Keeper) -> None:
         self._keeper, problem = keeper, keeper.problem
-        self._plant, self._aim = plant_of(problem), aim_of(problem)
+        self._plant = keeper.plant
+        self._aim = aim_of(problem, keeper.plant)
         self._serial = itertools.count()
         self._moves_a_second = 1e5
         if not problem.unscheduled:
             keeper.offer_plan(keeper.current)
         elif any(keeper.current):
-            keeper.offer(completed(problem, list(map(order_of, keeper.current))))
-        keeper.offer(completed(problem, [()] * len(problem.lines)))
+            keeper.offer(completed(problem, self._plant, list(map(order_of, keeper.current))))
+        keeper.offer(completed(problem, self._plant, [()] * len(problem.lines)))
         self._temperatures = self._plan_cooling()
 
     def glance(self, run: Run) -> None:
@@ -99,7 +98,7 @@ class Population:
             hot, cold = self._temperature(start), self._temperature(end)
             aim = self._aim._replace(balance=_BALANCE + _LATE_BALANCE * start**8)
             began = time.perf_counter()
-            run.map(lambda chain: anneal(plant, aim, chain, hot, cold, length, EVERY_LINE), chains)  # noqa: B023
+            run.map(lambda chain: anneal(plant, aim, chain, hot, cold, length, False), chains)  # noqa: B023
             self._moves_a_second = length * turns / (time.perf_counter() - began)
             if selects:
                 self._select(chains, 1 / cold - 1 / hot, rng)
