@@ -34,7 +34,7 @@ def main(arguments: "list[str]") -> int:
         sys.exit("Linewright needs Python 3.11 or later.")
     install()
     if arguments[:1] == ["test"]:
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
     program = subprocess.Popen([PYTHON, "-m", "linewright", *arguments])
     try:
         return program.wait()

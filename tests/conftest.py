@@ -9,7 +9,7 @@ from hypothesis import settings
 
 _scratch = tempfile.mkdtemp(prefix="linewright-tests-")
 atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
-os.environ["NUMBA_CACHE_DIR"] = os.environ.get("LINEWRIGHT_TEST_CACHE", _scratch)
+os.environ["NUMBA_CACHE_DIR"] = os.environ.setdefault("LINEWRIGHT_TEST_CACHE", _scratch)  # Workers share it.
 os.environ["LINEWRIGHT_PREFERENCES"] = f"{_scratch}/preferences.ini"
 os.environ["LINEWRIGHT_DATA"] = f"{_scratch}/data"
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -58,8 +58,8 @@ class Evaluator:
         self._cycle_time = cycle_time or (
             _by_simulation(problem, parameters, run) if problem.is_simulated else Formula(problem).cycle_time
         )
-        baseline = self._cycle_time(problem.present) if problem.keeps_up(problem.present) else None
-        run.stage("Searching", baseline=baseline)
+        baseline = self._cycle_time(problem.present) if problem.keeps_up(problem.present) else math.inf
+        run.stage("Searching", baseline=baseline if baseline < math.inf else None)
 
     def scores(self, designs: Sequence[Design]) -> list[float]:
         """Infinite for a design that falls short, or that there was no time for."""
@@ -89,7 +89,7 @@ class Evaluator:
         if (self._has_scored and self.run.should_stop()) or not self.problem.suffices(design):
             return math.inf
         time, self._has_scored = self._cycle_time(design), True
-        return round(time / self._rounding) * self._rounding if self._rounding else time
+        return round(time / self._rounding) * self._rounding if self._rounding and time < math.inf else time
 
 
 def _by_simulation(problem: EquipmentProblem, parameters: Row, run: Run) -> Callable[[Design], float]:
