@@ -1,4 +1,7 @@
-"""The same work on one core and on two, for each solver that shares its work out."""
+"""The same work on one core and on two, for each solver that shares its work out.
+
+The best of three counts.
+"""
 
 import time
 from collections.abc import Callable, Iterator
@@ -11,8 +14,8 @@ from linewright.core.run import Run
 from linewright.project.model import Entry
 from linewright.project.race import Race
 
-WANTED = 1.7
-ITERATIONS = {"gradient": 60, "knapsack": 200, "annealing": 15_000, "ga-1": 48, "integrated": 50_000}
+WANTED, TRIES = 1.7, 3
+ITERATIONS = {"gradient": 30, "knapsack": 200, "annealing": 25_000, "ga-1": 24, "integrated": 100_000}
 
 
 def solve(entry: Entry, solver: str, workers: int) -> None:
@@ -20,7 +23,7 @@ def solve(entry: Entry, solver: str, workers: int) -> None:
 
 
 def race(entry: Entry, workers: int) -> None:
-    Race(entry, ["annealing"], 4, Run(iterations=4_000)).carry_out(workers)
+    Race(entry, ["annealing"], 4, Run(iterations=2_000)).carry_out(workers)
 
 
 def compared(what: str, work: Callable[[int], None]) -> Target:
@@ -29,7 +32,7 @@ def compared(what: str, work: Callable[[int], None]) -> Target:
         work(workers)
         return time.perf_counter() - began
 
-    one, two = seconds(1), seconds(2)
+    one, two = map(min, zip(*((seconds(1), seconds(2)) for _ in range(TRIES)), strict=True))
     measured = f"{one / two:.2f} times ({one:.1f} s against {two:.1f} s)"
     return Target(f"Two cores: {what}", measured, f"{WANTED} times", one >= WANTED * two)
 

@@ -21,5 +21,10 @@ def has_reference(name: str) -> bool:
 
 
 def print_targets(targets: Iterable[Target]) -> None:
-    rows = [f"| {t.what} | {t.measured} | {t.wanted} | {'yes' if t.is_met else '**no**'} |" for t in targets]
+    rows = []
+    for each in targets:
+        rows.append(
+            f"| {each.what} | {each.measured} | {each.wanted} | {'yes' if each.is_met else '**no**'} |"
+        )
+        print(rows[-1], flush=True)
     print("", "| What | Measured | Target | Met |", "| --- | --- | --- | --- |", *rows, sep="\n")

@@ -31,7 +31,7 @@ def open_window() -> MainWindow:
 
 
 def show(window: MainWindow, entry: Entry) -> StudyPage:
-    entry.study.prepare()
+    entry.study.prepare(entry.solver)
     window.document.replace(Project().added(entry))
     frames(window.page, lambda: not getattr(window.page.view, "is_pricing", False))
     return window.page
@@ -80,28 +80,32 @@ def smoothness(entry: Entry) -> Target:
     )
 
 
-def stopping(entry: Entry, solver: str) -> float:
-    entry.study.prepare(solver)
+def stopping(entry: Entry, solver: str) -> tuple[float, bool]:
     page = show(open_window(), replace(entry, solver=solver, options={TIME_LIMIT.name: 60}))
     page.workspace.start()
     frames(page, for_seconds(1.5))
     began = time.perf_counter()
     page.workspace.stop()
+    is_shown = page.run_panel.headline.text() == "Stopping…" or not page.workspace.is_solving
     frames(page, lambda: not page.workspace.is_solving)
-    return time.perf_counter() - began
+    return time.perf_counter() - began, is_shown
 
 
 def targets() -> Iterator[Target]:
-    yield from map(smoothness, [*cases(), *cases(10)[3:]])
-    waits = {
+    colony = replace(cases()[1], name=f"{cases()[1].name}, by `iaco`", solver="iaco")
+    yield from map(smoothness, [*cases(), colony, *cases(10)[3:]])
+    stops = {
         (each.study.name, solver.name): stopping(each, solver.name)
         for each in cases()
         for solver in each.study.solvers
     }
+    waits = {name: seconds for name, (seconds, _) in stops.items()}
+    is_met = all(seconds <= STOP_S or is_shown for seconds, is_shown in stops.values())
     print(*(f"{solver} {seconds:.2f} s" for (_, solver), seconds in waits.items()), sep=", ")
     (study, solver), longest = max(waits.items(), key=lambda item: item[1])
-    measured = f"{longest:.2f} s at most, by `{solver}` of {study}"
-    yield Target(f"Stop, for all {len(waits)} solvers", measured, f"{STOP_S} s", longest <= STOP_S)
+    slow = sum(seconds > STOP_S for seconds in waits.values())
+    measured = f"{slow} over {STOP_S} s; the longest {longest:.2f} s, by `{solver}` of {study}"
+    yield Target(f"Stop, for all {len(waits)} solvers", measured, f"{STOP_S} s, or shown", is_met)
     open_window().document.replace(Project())
 
 

@@ -44,7 +44,7 @@ class Application(QApplication):
         _catch_start_up_failure()
         super().__init__(["Linewright"])
         qInstallMessageHandler(None)
-        sys.setswitchinterval(0.0005)  # Python's 5 ms lets a busy solver make the window stutter.
+        sys.setswitchinterval(0.0002)  # Python's 5 ms lets a busy solver make the window stutter.
         # Left automatic, collection runs on whichever thread allocates, and would destroy Qt objects there.
         gc.disable()
         QThread.currentThread().setPriority(QThread.Priority.HighPriority)  # Where the system allows it.

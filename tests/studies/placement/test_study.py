@@ -75,7 +75,7 @@ def test_a_bank_holds_the_types_it_names_and_the_first_other_bank_the_rest():
     assert (pads["N1", 0], pads["N2", 3], len(pads)) == ((-130, -150), (122.5, -150), 8)
 
 
-@pytest.mark.parametrize(("mirror", "x"), [(None, -10), (True, 10), (True, 10), (False, -10)])
+@pytest.mark.parametrize(("mirror", "x"), [(None, -10), (True, 10), (False, -10)])
 def test_only_the_placed_rows_of_one_side_are_centred(mirror, x):
     rows = [
         {**placement_row("R1", "R", 100, 50, -90), "Side": "bottom"},

@@ -44,15 +44,33 @@ class PartTimes:
     """Each part's time at each station, drawn a block at a time. Buffers play no part in it."""
 
     def __init__(self, stations: Sequence[Station], seeds: np.random.SeedSequence, block_length: int) -> None:
-        self._block = np.zeros((len(stations), block_length))
+        self._block: Floats = np.zeros((len(stations), block_length))
         self._luck = [Luck(station, seeds, position) for position, station in enumerate(stations)]
         self._first_steps = first_steps(stations)
+        self._spare: Floats = np.zeros(0)
         self._drawn = 0
 
     def draw(self) -> Floats:
         """The next block, a row a station. It overwrites the last."""
+        return self.draw_beside([], Run(workers=1))
+
+    def draw_beside(self, work: Sequence[Callable[[], None]], run: Run) -> Floats:
+        """Draw on every core, along with other work. That may read the last block, which is left alone."""
+        if work:
+            self._block, self._spare = (
+                self._spare if self._spare.size else np.zeros_like(self._block),
+                self._block,
+            )
+        shares = np.array_split(np.arange(len(self._luck)), min(run.workers, len(self._luck)))
+        tasks: list[Callable[[], None]] = [*work, *(partial(self._draw_for, share) for share in shares)]
+        run.map(lambda task: task(), tasks)
+        self._drawn += self._block.shape[1]
+        return self._block
+
+    def _draw_for(self, positions: Ints) -> None:
         times = self._block
-        for position, luck in enumerate(self._luck):
+        for position in positions:
+            luck = self._luck[position]
             station = luck.station
             luck.until_failure_s = kernels.draw_times(
                 times[position, max(0, self._first_steps[position] - self._drawn) :],
@@ -64,8 +82,6 @@ class PartTimes:
                 luck.work,
                 luck.failures,
             )
-        self._drawn += times.shape[1]
-        return times
 
 
 class RunningLine:
@@ -214,9 +230,9 @@ def simulate(
     steady_blocks = steady_length(stations, max(map(sum, allocations))) / parts_a_block
     part_times = PartTimes(stations, seeds, parts_a_block)
     records = [_Record(stations, buffers, parts_a_mark) for buffers in allocations]
-    next_look = max(least_blocks, steady_blocks)
+    next_look, times = max(least_blocks, steady_blocks), part_times.draw_beside([], run)
     for blocks in range(1, _MOST_BLOCKS + 1):
-        run.map(partial(_Record.extend, times=part_times.draw()), records)
+        times = part_times.draw_beside([partial(record.extend, times) for record in records], run)
         if blocks >= least_blocks and run.should_stop():
             break
         if blocks >= next_look:

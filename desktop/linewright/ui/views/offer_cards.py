@@ -45,8 +45,9 @@ class OfferCard(NamedTuple):
 
 class OfferCards(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        box = option.rect
-        if card := _card(index):
+        box, matrix, cell = option.rect, index.model(), (index.row(), index.column())
+        assert isinstance(matrix, OfferMatrix)
+        if card := matrix.cards.get(cell) or matrix.cards.setdefault(cell, _card(index)):
             size = box.width(), box.height(), painter.device().devicePixelRatio()
             painter.drawPixmap(box.topLeft(), _picture(card, size, colours()))
         if option.state & QStyle.StateFlag.State_Selected:

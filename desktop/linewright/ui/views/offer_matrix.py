@@ -31,9 +31,12 @@ class OfferMatrix(QAbstractTableModel):
         self._chosen: list[int | None] = []
         self._order: list[int] = []
         self._widest = 0
+        self.cards: dict[tuple[int, int], Any] = {}
+        """What each cell shows, kept for the painter until it changes."""
 
     def show_data(self, data: StudyData) -> None:
         self.beginResetModel()
+        self.cards.clear()
         self.offers = offers = t.OFFERS.rows(data)
         self.minimum_rating = t.MINIMUM_RATING.if_sound(data.settings) or 0
         self.components = components_of(data)
@@ -47,7 +50,8 @@ class OfferMatrix(QAbstractTableModel):
 
     def show_choices(self, title: str, choices: Choices | None, *, worst_first: bool) -> None:
         """With None, the suppliers used now."""
-        self.choice_title = title
+        self.choice_title, order = title, self._order
+        self.cards.clear()
         self._chosen = list(choices or (component.current for component in self.components))
         losses = [
             self._loss(component, row) or 0
@@ -57,8 +61,9 @@ class OfferMatrix(QAbstractTableModel):
         self._order = sorted(range(len(losses)), key=lambda index: -losses[index] * worst_first)
         if self.components:
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self._widest))
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, 0)
+        if self._order != order:
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
 
     def component(self, line: int) -> Component:
         return self.components[self._order[line]]

@@ -23,6 +23,22 @@ _OFFERS_MEASURED, _WIDEST_CARD = 200, 200
 _EMPTY_HINT = "Drop your quotes here as an Excel file, or paste or type them under Data."
 
 
+class _Names(QHeaderView):
+    """Qt would ask the model about 200 rows each time that it lays the table out."""
+
+    def __init__(self, matrix: OfferMatrix, grid: QTableView) -> None:
+        super().__init__(Qt.Orientation.Vertical, grid)
+        self._hint: QSize | None = None
+        matrix.modelAboutToBeReset.connect(self._forget)
+
+    def sizeHint(self) -> QSize:
+        self._hint = self._hint or super().sizeHint()
+        return self._hint
+
+    def _forget(self) -> None:
+        self._hint = None
+
+
 class SuppliersView(StudyView):
     title = "Offers"
 
@@ -68,6 +84,7 @@ class SuppliersView(StudyView):
 
     def _new_grid(self) -> QTableView:
         grid = QTableView(showGrid=False)
+        grid.setVerticalHeader(_Names(self.matrix, grid))
         grid.setModel(self.matrix)
         grid.setAccessibleName("Components and their offers")
         grid.setItemDelegate(OfferCards(grid))

@@ -72,7 +72,9 @@ class Sampled(Evaluator):
 
     def __init__(self, problem: BufferProblem, run: Run) -> None:
         self._stations = problem.stations
-        self._times = PartTimes(problem.stations, run.seeds("search"), self._length(problem)).draw()
+        self._times = PartTimes(problem.stations, run.seeds("search"), self._length(problem)).draw_beside(
+            [], run
+        )
 
     @classmethod
     def suits(cls, problem: BufferProblem, total: int) -> bool:

@@ -1,6 +1,7 @@
 """The source's three genetic algorithms. They plan by its count, and the model in use prices the plan."""
 
 import math
+import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -46,7 +47,7 @@ PARAMETERS = (
 )
 
 _STEPS_A_SLICE = 3e7
-_RUNS_AT_ONCE = 8
+_RUNS_AT_ONCE, _SLICE_S = 24, 0.05
 _ATTEMPTS = 8
 """At a plan that is within the hours when the plant model prices it."""
 
@@ -74,7 +75,7 @@ def _best_of_runs(keeper: Keeper, thesis: Thesis, passes: Sequence[Pass], parame
             for n in range(first, min(runs, first + _RUNS_AT_ONCE))
         ]
         leader = champion
-        while going := [each for each in batch if not each.has_ended][: run.workers]:
+        while going := [each for each in batch if not each.has_ended][: 2 * run.workers]:
             run.map(_Evolution.advance, going)
             leader = min([*filter(None, [champion]), *batch], key=lambda each: each.best.value[0])
             if keeper.has_time_to_show:
@@ -155,6 +156,13 @@ class _Evolution:
         self._generation, self._improved_in = 0, 0
 
     def advance(self) -> None:
+        """For long enough that the cores seldom wait for each other."""
+        until = time.perf_counter() + _SLICE_S
+        self._breed_generation()
+        while not self.has_ended and time.perf_counter() < until and not self._run.should_stop():
+            self._breed_generation()
+
+    def _breed_generation(self) -> None:
         before, parameters = self.best.value[0], self._parameters
         if self._generation:
             drawn = self._rng.random(len(self._values))

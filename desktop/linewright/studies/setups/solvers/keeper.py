@@ -60,7 +60,8 @@ class Keeper:
 
     def offer(self, lines: Sequence[Groups]) -> Score:
         began = time.perf_counter()
-        scored = self.offer_plan(tuple(load(self.problem, *each) for each in enumerate(lines)))
+        loaded = self._run.map(lambda line: load(self.problem, line, lines[line]), range(len(lines)))
+        scored = self.offer_plan(tuple(loaded))
         self.pricing_seconds = max(self.pricing_seconds, time.perf_counter() - began)
         return scored
 

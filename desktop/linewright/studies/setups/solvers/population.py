@@ -23,7 +23,7 @@ from linewright.studies.setups.solvers.keeper import Keeper
 
 MOVES_AN_ITERATION = 100
 _SLICE_S = 0.03
-_COUNTED_SLICE = 20_000
+_COUNTED_SLICE = 40_000
 _COUNTED_CHAINS = 4
 """With a count of iterations, the plan must not depend on the number of cores."""
 _TRIAL_CHAINS, _TRIAL_SHARE, _AGREEING = 8, 0.08, 7

@@ -32,7 +32,7 @@ from linewright.ui.views.zooming import zoom_actions
 from linewright.ui.widgets.parts import STRETCH, action, column, panel, row, tool_button
 from linewright.ui.workspace import Workspace
 
-_FOLLOW_S = 0.8
+_FOLLOW_S, _FOLLOW_S_EACH = 0.8, 0.0005
 """The least time between one plan and the next during a solve, since each has to be painted afresh."""
 
 
@@ -156,7 +156,9 @@ class PlacementView(StudyView):
             )
 
     def _show_best(self, unplanned: Scene, future: Future[Schedule]) -> None:
-        self._next_plan_at = time.perf_counter() + _FOLLOW_S
+        self._next_plan_at = time.perf_counter() + max(
+            _FOLLOW_S, len(unplanned.job.placements) * _FOLLOW_S_EACH
+        )
         if self.workspace.is_solving and unplanned is self._unplanned and not self.canvas.is_dragging:
             is_first = not self.scene.is_proposal
             self._show(unplanned.running(future.result(), is_proposal=True))
