@@ -39,7 +39,7 @@ def published_cases() -> Target:
         reached, result = seconds_to(NEAR * known, data, "gradient", 10 if is_large else 1)
         by_tabu = ""
         if is_large:
-            limit = 1.5 * SOONER * min(reached, 3)
+            limit = max(15, 1.5 * SOONER * min(reached, 3))
             theirs, tabu = seconds_to(NEAR * known, data, "tabu", limit)
             large.append((reached, min(theirs, limit) / reached, theirs < math.inf))
             by_tabu = f"{theirs:.1f}" if theirs < math.inf else f"not in {tabu.seconds:.1f}"
@@ -97,7 +97,7 @@ def quoted_rates() -> None:
         result, tabu = STUDY.solve(data), STUDY.solve(data, "tabu")
         times = np.array([(s.cycle_s, s.mtbf_s, s.mttr_s) for s in STUDY.problem(data).stations]).T.copy()
         one_run = partial(
-            recursion, *times, np.array(result.plan.buffers), min(20_000_000, 400_000_000 // stations)
+            recursion, *times, np.array(result.plan.buffers), min(10_000_000, 150_000_000 // stations)
         )
         reference = Estimate.of_mean(Run().map(one_run, range(10)))
         long_run, its_error = reference.value, 100 * reference.half_width / reference.value

@@ -117,7 +117,7 @@ def targets() -> Iterator[Target]:
     ciw.seed(0)
     for name, models in (("Line", line_models()), ("Fab", fab_models())):
         (ours, *peers), figures = zip(*map(speed, models), strict=True)
-        print(f"{name}: the kernel, SimPy and Ciw give", *(f"{each:.2f}" for each in figures))
+        print(f"{name}: the kernel gives {figures[0]:.2f}, and Ciw {figures[2]:.2f}")
         for peer, theirs, times in zip(("SimPy", "Ciw"), peers, (50, 100), strict=True):
             measured = f"{ours:,.0f} parts/s against {theirs:,.0f}: {ours / theirs:,.0f} times"
             yield Target(

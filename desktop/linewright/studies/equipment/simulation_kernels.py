@@ -58,6 +58,19 @@ def _stream(seed: int, lot: int, step: int, purpose: int) -> np.uint64:
 
 
 @inner_kernel
+def _normal(state: np.uint64) -> tuple[np.uint64, float]:
+    """By the ratio of uniforms, with Leva's bounds (1992), which spare nearly every logarithm."""
+    while True:
+        state, below = _uniform(state)
+        state, above = _uniform(state)
+        above = 1.7156 * (above - 0.5)
+        across, up = below - 0.449871, abs(above) + 0.386595
+        reach = across * across + up * (0.196 * up - 0.25472 * across)
+        if reach < 0.27597 or (reach < 0.27846 and above * above < -4 * math.log(below) * below * below):
+            return state, above / below
+
+
+@inner_kernel
 def _unit_time(state: np.uint64, cv: float) -> float:
     """A gamma variate of mean 1, by the method of Marsaglia and Tsang."""
     state, first = _uniform(state)
@@ -65,12 +78,11 @@ def _unit_time(state: np.uint64, cv: float) -> float:
         return -math.log(first) if cv else 1.0
     shape = cv**-2
     boost, centre = (first ** (1 / shape), shape + 2 / 3) if shape < 1 else (1.0, shape - 1 / 3)
+    spread = 1 / math.sqrt(9 * centre)
     while True:
-        state, radius = _uniform(state)
-        state, angle = _uniform(state)
         state, test = _uniform(state)
-        normal = math.sqrt(-2 * math.log(radius)) * math.cos(2 * math.pi * angle)
-        cube = (1 + normal / math.sqrt(9 * centre)) ** 3
+        state, normal = _normal(state)
+        cube = (1 + normal * spread) ** 3
         is_plainly_in = test < 1 - 0.0331 * normal**4
         if cube > 0 and (
             is_plainly_in or math.log(test) < normal**2 / 2 + centre * (1 - cube + math.log(cube))
@@ -88,6 +100,10 @@ def _job_time(tools: Floats, tool: int, work: float, seed: int, lot: int, step: 
         state = _stream(seed, lot, step, 1)
         while True:
             state, chance = _uniform(state)
+            if (
+                tools[tool, MTBF] * (1 - chance) >= work_left
+            ):  # Surely no failure, and no need for a logarithm.
+                break
             work_left += tools[tool, MTBF] * math.log(chance)
             if work_left <= 0:
                 break

@@ -13,6 +13,7 @@ from linewright.studies.buffers.checker import BufferPlan
 from linewright.studies.buffers.problem import BufferProblem
 from linewright.studies.buffers.simulation import simulate
 from linewright.studies.buffers.solvers.evaluators import Estimated, Sampled
+from linewright.studies.buffers.solvers.relaxation import relaxed
 from linewright.studies.buffers.solvers.space import Space
 from linewright.studies.buffers.solvers.walk import Walk, plan_of
 
@@ -26,6 +27,8 @@ _SAMPLE_MARGIN = 0.001
 def search(problem: BufferProblem, space: Space, parameters: Row, run: Run) -> Found[BufferPlan]:
     walk = Walk(Estimated(problem), space, space.even(), run)
     rounds = run.rounds()
+    if not walk.move_to(relaxed(walk.evaluator, space, run)):
+        walk.move_to(walk.best)
     _climb(walk, _steps(space, least_first=4), rounds, _MOST_ESTIMATED_TRANSFERS)
     if (present := _present(problem, space)) is not None and walk.move_to(present):
         _climb(walk, [1], rounds, _MOST_ESTIMATED_TRANSFERS)
