@@ -55,7 +55,9 @@ class Keeper:
     def searching(self) -> Run:
         """The run, less the time that loading and reporting the plan will take."""
         left = self._run.seconds_left
-        reserve = 0.08 + 1.5 * self.pricing_seconds + 1e-5 * sum(len(job.parts) for job in self.problem.jobs)
+        reserve = (
+            0.08 + 1.5 * self.pricing_seconds + 2.5e-5 * sum(len(job.parts) for job in self.problem.jobs)
+        )
         return self._run.share(max(0.3, 1 - reserve / left) if left else 0)
 
     def offer(self, lines: Sequence[Groups]) -> Score:
