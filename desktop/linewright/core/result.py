@@ -72,6 +72,11 @@ class Measure:
     def heading(self, label: str = "") -> Heading:
         return Heading(label or self.label, self.unit, self.decimals)
 
+    @property
+    def interval(self) -> Heading:
+        """With a place more, so that rounding does not make it look tighter."""
+        return Heading("±", self.unit, self.decimals + 1)
+
     def shown(self, objective: float | None) -> float | None:
         return None if objective is None else objective * self.scale
 

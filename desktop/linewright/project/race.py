@@ -104,7 +104,7 @@ class Race(Batch):
             for solver in self.solvers
             for each in self.results_of(solver.name)
         )
-        numbers = Heading("Seed", "", 0), measure.heading(), measure.heading("±"), Heading("Took", "s", 2)
+        numbers = Heading("Seed", "", 0), measure.heading(), measure.interval, Heading("Took", "s", 2)
         return Listing(
             "Every run", (Heading("Solver"), Heading("Plan"), *numbers), rows
         ).without_blank_columns()

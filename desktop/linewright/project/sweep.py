@@ -131,7 +131,7 @@ class Sweep(Batch):
             for value, trial in zip(self.values, self.trials, strict=True)
             if (result := trial.result) is not None
         )
-        headings = replace(across, decimals=places), measure.heading(), measure.heading("±")
+        headings = replace(across, decimals=places), measure.heading(), measure.interval
         chart = Chart(
             f"{measure.label} against {across.label}", "curve", across.label, (measure.label,), measure.name
         )

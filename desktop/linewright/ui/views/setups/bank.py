@@ -109,7 +109,7 @@ class FeederBank(QWidget):
         keys = [
             (f"{_SIGNS[fate]} {count} {fate}".strip(), _TONES[fate]) for fate, count in self.counts.items()
         ]
-        for text, tone in reversed([*keys, ("Pale: not for this board", "")]):
+        for text, tone in reversed([*keys, ("Faded: not for this board", "")]):
             painter.setPen(QColor(theme.muted))
             painter.drawText(room, Align.AlignVCenter | Align.AlignRight, text)
             room.setRight(room.right() - metrics.horizontalAdvance(text) - (28 if tone else 16))
