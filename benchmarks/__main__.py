@@ -1,13 +1,14 @@
 """Measure every target beside its peer: python benchmarks [PART...]
 
 Each part prints its details as it goes, and one table of all the targets comes last. The whole takes about
-40 minutes, on a machine that is doing nothing else.
+50 minutes, on a machine that is doing nothing else.
 """
 
-import importlib
+import multiprocessing
 import sys
+from concurrent.futures import ProcessPoolExecutor
 
-from targets import print_targets
+from targets import measure, print_table
 
 PARTS = (
     "simulation",
@@ -21,6 +22,9 @@ PARTS = (
     "window",
 )
 
-if unknown := set(sys.argv[1:]) - set(PARTS):
-    sys.exit(f"There is no part {', '.join(unknown)}. Choose from {', '.join(PARTS)}.")
-print_targets(target for part in sys.argv[1:] or PARTS for target in importlib.import_module(part).targets())
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"There is no part {', '.join(unknown)}. Choose from {', '.join(PARTS)}.")
+    # A process each, so that no part inherits another's threads or memory.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as fresh:
+        print_table([target for part in fresh.map(measure, sys.argv[1:] or PARTS) for target in part])

@@ -9,6 +9,7 @@ from targets import Target, print_targets
 
 from linewright.core.data import StudyData
 from linewright.core.integer_program import add_row, new_program
+from linewright.core.result import Result
 from linewright.core.run import Run
 from linewright.project.samples import samples
 from linewright.studies.suppliers import STUDY, generator, tables
@@ -38,10 +39,10 @@ def success_rates() -> None:
 def plain_model(data: StudyData) -> tuple[float, float]:
     """HiGHS with a binary for each offer and no gap. The seconds, up to its limit, and the yield."""
     problem = STUDY.problem(data)
-    usable = [problem.usable(component) for component in problem.components]
+    eligible = [problem.eligible(component) for component in problem.components]
     rows = [
         (component, problem.offers[row])
-        for component, own in zip(problem.components, usable, strict=True)
+        for component, own in zip(problem.components, eligible, strict=True)
         for row in own
     ]
     began, columns = time.perf_counter(), np.arange(len(rows))
@@ -53,12 +54,19 @@ def plain_model(data: StudyData) -> tuple[float, float]:
         highs,
         columns,
         -np.array([offer.rating for _, offer in rows], float),
-        -problem.minimum_average * len(usable),
+        -problem.minimum_average * len(eligible),
     )
-    for own in np.split(columns, np.cumsum(list(map(len, usable)))[:-1]):
+    for own in np.split(columns, np.cumsum(list(map(len, eligible)))[:-1]):
         highs.addRow(1, 1, len(own), own.astype(np.int32), np.ones(len(own)))
     highs.run()
     return time.perf_counter() - began, math.exp(-highs.getInfo().objective_function_value / 1e4)
+
+
+def agree(ours: Result, plain: tuple[float, float]) -> bool:
+    """HiGHS may fall short only where it ran out of time."""
+    seconds, level = plain
+    excess = ours.objective / level - 1
+    return ours.status == "optimal" and excess > -1e-9 and (excess < 1e-9 or seconds >= MOST_SECONDS)
 
 
 def targets() -> Iterator[Target]:
@@ -80,7 +88,7 @@ def targets() -> Iterator[Target]:
             f"{max(r.seconds for r in results):.2f} s at most; {min(ratios):.0f} to {max(ratios):.0f} "
             "times faster than HiGHS"
         )
-        is_met = min(ratios) >= 5 and all(result.status == "optimal" for result in results)
+        is_met = min(ratios) >= 5 and all(map(agree, results, plain))
         yield Target(f"Suppliers, 2,000 {kind} components by 20 offers, proved", measured, "5 times", is_met)
 
 

@@ -1,5 +1,6 @@
 """A target with what was measured, and the table of them."""
 
+import importlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,9 @@ class Target(NamedTuple):
     wanted: str
     is_met: bool
 
+    def __str__(self) -> str:
+        return f"| {self.what} | {self.measured} | {self.wanted} | {'yes' if self.is_met else '**no**'} |"
+
 
 def has_reference(name: str) -> bool:
     if not (REFERENCE / name).exists():
@@ -20,11 +24,21 @@ def has_reference(name: str) -> bool:
     return (REFERENCE / name).exists()
 
 
+def measure(part: str) -> list[Target]:
+    return _shown(importlib.import_module(part).targets())
+
+
 def print_targets(targets: Iterable[Target]) -> None:
-    rows = []
-    for each in targets:
-        rows.append(
-            f"| {each.what} | {each.measured} | {each.wanted} | {'yes' if each.is_met else '**no**'} |"
-        )
-        print(rows[-1], flush=True)
-    print("", "| What | Measured | Target | Met |", "| --- | --- | --- | --- |", *rows, sep="\n")
+    print_table(_shown(targets))
+
+
+def print_table(targets: list[Target]) -> None:
+    print("", "| What | Measured | Target | Met |", "| --- | --- | --- | --- |", *targets, sep="\n")
+
+
+def _shown(targets: Iterable[Target]) -> list[Target]:
+    shown = []
+    for target in targets:
+        print(target, flush=True)
+        shown.append(target)
+    return shown
