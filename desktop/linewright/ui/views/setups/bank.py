@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QEasingCurve, QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from linewright.core.report import series_colour
 from linewright.studies.setups.checker import Step
 from linewright.studies.setups.problem import Parts, SetupProblem
-from linewright.ui.theme import colours, tinted
+from linewright.ui.theme import Theme, colours, tinted
 from linewright.ui.views.setups.lanes import smaller
 from linewright.ui.views.setups.scene import Scene
 from linewright.ui.widgets.parts import tip
@@ -126,10 +127,10 @@ class FeederBank(QWidget):
         left, arrived = (
             _EASING.valueForProgress((self._phase - a) / (b - a)) for a, b in (LEAVING, ARRIVING)
         )
-        painter.setFont(smaller(painter.font()))
         painter.setClipRect(self.rect().adjusted(0, _HEAD - 3, 0, 0))
+        empty = QColor(colours().grid)
         for slot in range(self._slots):
-            painter.fillRect(self._boxes(slot, 1)[0], QColor(colours().grid))
+            painter.fillRect(self._boxes(slot, 1)[0], empty)
         self._reels, needed = [], problem.jobs[self.step.job].parts
         for part in before.keys() - after.keys() if left < 1 else ():
             self._paint_reel(painter, problem, part, before[part], "leave", left, is_needed=True)
@@ -157,19 +158,9 @@ class FeederBank(QWidget):
         painter.setOpacity(1 - lift)
         for seat in self._boxes(slot, problem.widths[part]):
             box = seat.translated(0, -lift * seat.height() * 0.6)
-            painter.fillRect(box, tinted(_TONES[fate], 1 if is_needed else 0.3))
+            size = round(box.width()), round(box.height()), self.devicePixelRatio()
+            painter.drawPixmap(box.topLeft(), _reel(name, fate, is_needed, size, colours()))
             self._reels.append((box, f"{name}\n{'Fixed' if is_fixed else fate.capitalize() + 's'}"))
-        painter.setPen(QPen(QColor("white" if is_needed else colours().text)))
-        metrics = painter.fontMetrics()
-        if box.width() >= metrics.height() - 4:
-            text = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, round(box.height() - 4))
-            painter.save()
-            painter.translate(box.bottomLeft())
-            painter.rotate(-90)
-            painter.drawText(QRectF(0, 0, box.height(), box.width()), Align.AlignCenter, text)
-            painter.restore()
-        elif box.width() >= 8:
-            painter.drawText(box, Align.AlignCenter, _SIGNS[fate])
 
     def _boxes(self, slot: int, width: int) -> list[QRectF]:
         """A wide feeder may run on to the next row."""
@@ -185,3 +176,24 @@ class FeederBank(QWidget):
         here = min(width, in_a_row - column)
         box = QRectF(_MARGIN + column * pitch, _HEAD + row * height, here * pitch - 1, height - _GAP)
         return [box, *(self._boxes(slot + here, width - here) if here < width else ())]
+
+
+@lru_cache(maxsize=1_000)
+def _reel(name: str, fate: str, is_needed: bool, size: tuple[int, int, float], theme: Theme) -> QPixmap:
+    """Painted once, since upright text is slow to draw."""
+    width, height, sharpness = size
+    pixmap = QPixmap(max(1, round(width * sharpness)), max(1, round(height * sharpness)))
+    pixmap.setDevicePixelRatio(sharpness)
+    pixmap.fill(tinted(_TONES[fate], 1 if is_needed else 0.3))
+    with QPainter(pixmap) as painter:
+        painter.setFont(smaller(painter.font()))
+        painter.setPen(QColor("white" if is_needed else theme.text))
+        metrics = painter.fontMetrics()
+        if width >= metrics.height() - 4:
+            painter.translate(0, height)
+            painter.rotate(-90)
+            text = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, height - 4)
+            painter.drawText(QRectF(0, 0, height, width), Align.AlignCenter, text)
+        elif width >= 8:
+            painter.drawText(QRectF(0, 0, width, height), Align.AlignCenter, _SIGNS[fate])
+    return pixmap
