@@ -50,7 +50,7 @@ class Field(ABC, Generic[T]):
 
     def get(self, row: Row) -> T | None:
         """The value in a checked row, or else the default."""
-        return cast(T | None, row.get(self.name, self.default))
+        return cast("T | None", row.get(self.name, self.default))
 
     def of(self, row: Row) -> T:
         """As ``get``, for a field that is required or has a default."""

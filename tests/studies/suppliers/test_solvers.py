@@ -1,5 +1,6 @@
 import itertools
 import math
+from decimal import Decimal
 from fractions import Fraction
 
 import highspy
@@ -12,6 +13,7 @@ from linewright.core.data import StudyData
 from linewright.core.errors import InputError
 from linewright.core.run import Run
 from linewright.studies.suppliers import STUDY, generator
+from linewright.studies.suppliers.solvers.catalogue import catalogue_of
 from linewright.studies.suppliers.tables import BUDGET
 from tests.helpers import rows_of, sample, with_cell
 
@@ -157,6 +159,22 @@ def test_a_plan_at_the_budget_fits_and_one_a_hair_over_does_not(big, small):
     )
     assert STUDY.solve(offers(*rows, Budget=float(f"{big + small / 2:.15g}"))).objective == pytest.approx(
         0.99 * 0.9
+    )
+
+
+typed = st.tuples(st.integers(1, 10**6), st.integers(0, 11)).map(
+    lambda each: Decimal(each[0]).scaleb(-each[1])
+)
+
+
+@given(typed.filter(lambda quantity: quantity >= Decimal("1e-6")), st.lists(typed, min_size=1, max_size=4))
+def test_costs_in_whole_units_are_exact_or_rounded_up(quantity, costs):
+    rows = [("A", f"S{number}", 0.9, float(cost)) for number, cost in enumerate(costs)]
+    catalogue = catalogue_of(STUDY.problem(offers(*rows, components=[("A", float(quantity))], Budget=1.0)))
+    for units, cost in zip(catalogue.cost.tolist(), sorted(costs), strict=True):
+        assert units == math.ceil(Fraction(quantity) * Fraction(cost) / Fraction(catalogue.cost_unit))
+    assert catalogue.cost_unit < quantity * sum(costs) / 10**12 or catalogue.spend([0]) == quantity * min(
+        costs
     )
 
 

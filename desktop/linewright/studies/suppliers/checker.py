@@ -27,7 +27,7 @@ def score(problem: SupplierProblem, choices: Choices) -> Score:
             offer = problem.offers[row]
             if row not in problem.usable(component):
                 breaches.append(f"{offer.supplier} is excluded for {component.name}, or another is locked.")
-            elif row not in problem.eligible(component):
+            elif not problem.is_rated_for(component, row):
                 breaches.append(f"{offer.supplier} is rated below the minimum for {component.name}.")
             log_yield.append(component.quantity * math.log(offer.part_yield))
             cost += exactly(component.quantity) * exactly(offer.cost)

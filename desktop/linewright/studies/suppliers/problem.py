@@ -55,8 +55,10 @@ class SupplierProblem:
 
     def eligible(self, component: Component) -> list[int]:
         """The usable offers that are rated highly enough."""
-        least = self.minimum_rating if component.is_main else 0
-        return [row for row in self.usable(component) if (self.offers[row].rating or 0) >= least]
+        return [row for row in self.usable(component) if self.is_rated_for(component, row)]
+
+    def is_rated_for(self, component: Component, row: int) -> bool:
+        return not component.is_main or (self.offers[row].rating or 0) >= self.minimum_rating
 
 
 def exactly(number: float) -> Decimal:

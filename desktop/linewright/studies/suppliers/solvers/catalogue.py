@@ -1,10 +1,8 @@
 """The eligible offers as arrays, with money and ratings in whole units so that sums are exact."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
-from functools import cache
 
 import numpy as np
 
@@ -14,7 +12,8 @@ from linewright.studies.suppliers.problem import Choices, Component, SupplierPro
 from linewright.studies.suppliers.tables import LOCKED
 
 _LARGEST_SUM = 2**61
-_MOST_DECIMALS = 30
+_USUAL_DECIMALS, _MOST_DECIMALS = 8, 30
+_EXACT_IN_A_FLOAT = 1e12
 
 
 @dataclass(frozen=True)
@@ -52,27 +51,22 @@ def catalogue_of(problem: SupplierProblem) -> Catalogue:
     if lacking := [component for component, rows in zip(problem.components, groups, strict=True) if not rows]:
         others = f" {len(lacking) - 1:,} more have the same trouble." if len(lacking) > 1 else ""
         raise NoPlanError(_why_none(problem, lacking[0]) + others, proved=True)
-    pairs = [
-        (c.quantity, problem.offers[row])
-        for c, rows in zip(problem.components, groups, strict=True)
-        for row in rows
-    ]
-    decimal = cache(exactly)
+    sizes, rows = list(map(len, groups)), [row for own in groups for row in own]
+    offers = [problem.offers[row] for row in rows]
+    quantities = np.repeat([float(component.quantity) for component in problem.components], sizes)
     with localcontext(prec=80):
-        costs, cost_unit = _in_whole_units(
-            [decimal(quantity) * decimal(offer.cost) for quantity, offer in pairs]
-        )
+        costs, cost_unit = _in_whole_units(quantities, np.array([offer.cost for offer in offers]))
         ratings, rating_unit = _in_whole_units(
-            [decimal(offer.rating or 0) for _, offer in pairs], rounding_up=False
+            np.array([offer.rating or 0.0 for offer in offers]), rounding_up=False
         )
         budget = min(math.floor(exactly(problem.budget) / cost_unit), _LARGEST_SUM)
         rating_needed = min(
             math.ceil(len(groups) * exactly(problem.minimum_average) / rating_unit), _LARGEST_SUM
         )
     return Catalogue(
-        starts=np.cumsum([0, *map(len, groups)], dtype=np.int64),
-        rows=np.array([row for rows in groups for row in rows], dtype=np.int64),
-        loss=np.array([-quantity * math.log(offer.part_yield) for quantity, offer in pairs]),
+        starts=np.cumsum([0, *sizes], dtype=np.int64),
+        rows=np.array(rows, dtype=np.int64),
+        loss=-quantities * np.log([offer.part_yield for offer in offers]),
         cost=costs,
         rating=ratings if rating_needed else np.zeros_like(ratings),
         budget=budget,
@@ -81,14 +75,31 @@ def catalogue_of(problem: SupplierProblem) -> Catalogue:
     )
 
 
-def _in_whole_units(amounts: Sequence[Decimal], *, rounding_up: bool = True) -> tuple[Ints, Decimal]:
-    """As fine a unit as the amounts need and 64 bits allow. Any rounding errs on the safe side."""
-    distinct, total = set(amounts), sum(amounts, Decimal(1))
-    needed = max(-int(amount.normalize().as_tuple().exponent) for amount in distinct)
-    decimals = min(max(needed, 0), math.floor(math.log10(_LARGEST_SUM / total)), _MOST_DECIMALS)
-    rounded = math.ceil if rounding_up else math.floor
-    whole = {amount: rounded(amount.scaleb(decimals)) for amount in distinct}
-    return np.array([whole[amount] for amount in amounts], dtype=np.int64), Decimal(1).scaleb(-decimals)
+def _in_whole_units(*factors: Floats, rounding_up: bool = True) -> tuple[Ints, Decimal]:
+    """The factors' products, in as fine a unit as they need and 64 bits allow.
+
+    Rounding errs on the safe side.
+    """
+    places = [own for factor in factors if (own := _decimal_places(factor)) is not None]
+    if len(places) == len(factors):
+        whole = np.prod([np.rint(f * 10.0**own) for f, own in zip(factors, places, strict=True)], axis=0)
+        if whole.max() < _EXACT_IN_A_FLOAT and whole.sum() < _LARGEST_SUM:
+            return whole.astype(np.int64), Decimal(1).scaleb(-sum(places))
+    amounts = [math.prod(map(exactly, each), start=Decimal(1)) for each in np.transpose(factors).tolist()]
+    needed = max(-int(amount.normalize().as_tuple().exponent) for amount in amounts)
+    room = math.floor(math.log10(_LARGEST_SUM / sum(amounts, Decimal(1))))
+    decimals, rounded = min(max(needed, 0), room, _MOST_DECIMALS), math.ceil if rounding_up else math.floor
+    units = [rounded(amount.scaleb(decimals)) for amount in amounts]
+    return np.array(units, dtype=np.int64), Decimal(1).scaleb(-decimals)
+
+
+def _decimal_places(numbers: Floats) -> int | None:
+    """How many they were typed with, if few enough to do without Decimal, which is slow."""
+    for places in range(_USUAL_DECIMALS + 1):
+        whole = np.rint(numbers * 10.0**places)
+        if whole.max() < _EXACT_IN_A_FLOAT and (whole / 10.0**places == numbers).all():
+            return places
+    return None
 
 
 def _why_none(problem: SupplierProblem, component: Component) -> str:
