@@ -1,8 +1,9 @@
 """The same work on one core and on two, for each solver that shares its work out.
 
-The best of three counts.
+The best of three counts. Hashing, which shares nothing, shows what the machine itself allows.
 """
 
+import hashlib
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -26,6 +27,10 @@ def race(entry: Entry, workers: int) -> None:
     Race(entry, ["annealing"], 4, Run(iterations=2_000)).carry_out(workers)
 
 
+def hashing(workers: int) -> None:
+    Run(workers=workers).map(hashlib.sha256, [bytes(500_000_000)] * 8)
+
+
 def compared(what: str, work: Callable[[int], None]) -> Target:
     def seconds(workers: int) -> float:
         began = time.perf_counter()
@@ -38,6 +43,7 @@ def compared(what: str, work: Callable[[int], None]) -> Target:
 
 
 def targets() -> Iterator[Target]:
+    print(compared("hashing", hashing))
     for entry in cases():
         for solver in (each.name for each in entry.study.solvers if each.name in ITERATIONS):
             entry.study.prepare(solver)

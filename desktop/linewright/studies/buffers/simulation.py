@@ -21,6 +21,7 @@ _MARKS_A_BLOCK = 8
 _MARKS_A_WEIGHT = 20
 _LEAST_BLOCKS = 3
 _MOST_BLOCKS = 1_000
+_LONGEST_STRIDE = 4
 
 
 def first_steps(stations: Sequence[Station]) -> Ints:
@@ -44,7 +45,8 @@ class PartTimes:
     """Each part's time at each station, drawn a block at a time. Buffers play no part in it."""
 
     def __init__(self, stations: Sequence[Station], seeds: np.random.SeedSequence, block_length: int) -> None:
-        self._block: Floats = np.zeros((len(stations), block_length))
+        self.block_length = block_length
+        self._block: Floats = np.zeros(0)
         self._luck = [Luck(station, seeds, position) for position, station in enumerate(stations)]
         self._first_steps = first_steps(stations)
         self._spare: Floats = np.zeros(0)
@@ -57,10 +59,9 @@ class PartTimes:
     def draw_beside(self, work: Sequence[Callable[[], None]], run: Run) -> Floats:
         """Draw on every core, along with other work. That may read the last block, which is left alone."""
         if work:
-            self._block, self._spare = (
-                self._spare if self._spare.size else np.zeros_like(self._block),
-                self._block,
-            )
+            self._block, self._spare = self._spare, self._block
+        if self._block.shape != (shape := (len(self._luck), self.block_length)):
+            self._block = np.zeros(shape)
         shares = np.array_split(np.arange(len(self._luck)), min(run.workers, len(self._luck)))
         tasks: list[Callable[[], None]] = [*work, *(partial(self._draw_for, share) for share in shares)]
         run.map(lambda task: task(), tasks)
@@ -231,7 +232,11 @@ def simulate(
     part_times = PartTimes(stations, seeds, parts_a_block)
     records = [_Record(stations, buffers, parts_a_mark) for buffers in allocations]
     next_look, times = max(least_blocks, steady_blocks), part_times.draw_beside([], run)
-    for blocks in range(1, _MOST_BLOCKS + 1):
+    blocks = 0
+    while blocks < _MOST_BLOCKS:
+        blocks += times.shape[1] // parts_a_block
+        # A long run takes longer strides, so that the cores wait less for each other.
+        part_times.block_length = parts_a_block * min(_LONGEST_STRIDE, 1 + blocks // 8)
         times = part_times.draw_beside([partial(record.extend, times) for record in records], run)
         if blocks >= least_blocks and run.should_stop():
             break

@@ -72,6 +72,7 @@ class Sampled(Evaluator):
 
     def __init__(self, problem: BufferProblem, run: Run) -> None:
         self._stations = problem.stations
+        self._rates: dict[bytes, float] = {}
         self._times = PartTimes(problem.stations, run.seeds("search"), self._length(problem)).draw_beside(
             [], run
         )
@@ -86,13 +87,15 @@ class Sampled(Evaluator):
         return int(_SAMPLE_DRAWS / sum(1 + station.cycle_s / station.mtbf_s for station in problem.stations))
 
     def _score(self, allocations: Ints) -> Floats:
-        parts = self._times.shape[1]
+        for allocation in allocations:
+            if allocation.tobytes() not in self._rates:
+                self._rates[allocation.tobytes()] = self._simulated(allocation)
+        return np.array([self._rates[allocation.tobytes()] for allocation in allocations])
+
+    def _simulated(self, allocation: Ints) -> float:
+        parts, line = self._times.shape[1], RunningLine(self._stations, allocation)
         warm_up = parts // 10
-        rates = np.empty(len(allocations))
-        for index, allocation in enumerate(allocations):
-            line = RunningLine(self._stations, allocation)
-            line.advance(self._times, 0, warm_up)
-            warm_s = line.clock_s
-            line.advance(self._times, warm_up, parts)
-            rates[index] = 3600 * (parts - warm_up) / (line.clock_s - warm_s)
-        return rates
+        line.advance(self._times, 0, warm_up)
+        warm_s = line.clock_s
+        line.advance(self._times, warm_up, parts)
+        return float(3600 * (parts - warm_up) / (line.clock_s - warm_s))
