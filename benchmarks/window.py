@@ -18,7 +18,7 @@ from linewright.ui.application import Application
 from linewright.ui.study_page import StudyPage
 from linewright.ui.window import MainWindow
 
-SECONDS, FRAME_MS, STOP_S = 4, 33, 0.5
+SECONDS, LEAST_FRAMES, FRAME_MS, STOP_S = 4, 60, 33, 0.5
 
 
 @cache
@@ -64,19 +64,22 @@ def smoothness(entry: Entry) -> Target:
     """A solve that is soon over is repeated."""
     page = show(open_window(), replace(entry, options={TIME_LIMIT.name: SECONDS}))
     frames(page, for_seconds(0.5))
-    idle, solving, is_enough = frames(page, for_seconds(1)), [], for_seconds(SECONDS / 2)
-    while not is_enough():
+    idle, solving, tracing = frames(page, for_seconds(1)), [], []
+    while len(solving) < LEAST_FRAMES:
         page.workspace.start()
         solving += frames(page, lambda: not page.workspace.is_solving)
-        frames(page, lambda: not page.workspace.frontier.is_running)
+        if page.workspace.frontier.is_running:
+            tracing += frames(page, lambda: not page.workspace.frontier.is_running)
     page.view.play()
-    levels = [np.quantile(each, 0.95) for each in (idle, solving, frames(page, for_seconds(SECONDS)))]
-    measured = "{:.0f} ms idle, {:.0f} solving, {:.0f} playing".format(*levels)
+    playing = frames(page, for_seconds(SECONDS))
+    phases = {"ms idle": idle, "solving": solving, "tracing the frontier": tracing, "playing": playing}
+    levels = {name: np.quantile(each, 0.95) for name, each in phases.items() if each}
+    measured = ", ".join(f"{level:.0f} {name}" for name, level in levels.items())
     return Target(
         f"95 % of frames: {entry.study.name}, {entry.name}",
         measured,
         f"{FRAME_MS} ms",
-        max(levels) <= FRAME_MS,
+        max(levels.values()) <= FRAME_MS,
     )
 
 

@@ -28,26 +28,37 @@ class FrontierChart(Plot):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.view.setCursor(Qt.CursorShape.PointingHandCursor)
         self.view.scene().sigMouseClicked.connect(self._pick_nearest)
+        self.draw()
 
     def draw(self) -> None:
-        theme, points, picked = colours(), self._search.points, self._search.picked
+        theme = colours()
         self.axes.clear()
         self.axes.getAxis("bottom").setTickDensity(0.7)
         self.axes.getAxis("bottom").tickStrings = lambda values, *_: list(map(_short, values))
-        spends, values = [point.spend for point in points], [point.value.value for point in points]
-        dots = {"symbol": "o", "symbolPen": None, "antialias": True}
-        self.axes.plot(
-            spends, values, pen=self.pen(theme.accent), symbolSize=6, symbolBrush=theme.accent, **dots
+        self._curve = pg.PlotCurveItem(pen=self.pen(theme.accent), antialias=True)
+        self._dots = pg.ScatterPlotItem(pen=None, brush=theme.accent, size=6, antialias=True)
+        self._picked_dot = pg.ScatterPlotItem(pen=None, brush=theme.warning, size=13, antialias=True)
+        self._budget_line = pg.InfiniteLine(
+            pen=self.pen(theme.muted, style=Qt.PenStyle.DashLine),
+            label="budget",
+            labelOpts={"color": theme.muted, "position": 0.35},
         )
+        for item in (self._curve, self._dots, self._budget_line, self._picked_dot):
+            self.axes.addItem(item)
+        self.show_points()
+
+    def show_points(self) -> None:
+        points, picked = self._search.points, self._search.picked
+        for item, own in (
+            (self._curve, points),
+            (self._dots, points),
+            (self._picked_dot, [picked] if picked else []),
+        ):
+            item.setData([point.spend for point in own], [point.value.value for point in own])
         budget = self._frontier.budget_in(self._workspace.data)
-        if budget is not None and points and budget <= 1.5 * spends[-1]:
-            dashes = self.pen(theme.muted, style=Qt.PenStyle.DashLine)
-            caption = {"color": theme.muted, "position": 0.35}
-            self.axes.addItem(pg.InfiniteLine(budget, pen=dashes, label="budget", labelOpts=caption))
-        if picked:
-            self.axes.plot(
-                [picked.spend], [picked.value.value], symbolSize=13, symbolBrush=theme.warning, **dots
-            )
+        self._budget_line.setVisible(budget is not None and bool(points) and budget <= 1.5 * points[-1].spend)
+        self._budget_line.setPos(budget or 0)
+        self.axes.getViewBox().updateAutoRange()
 
     def as_listing(self) -> Listing:
         return self._frontier.listing(self._search.points)
@@ -115,7 +126,7 @@ class FrontierPanel(QFrame):
             search.holds_for(self._workspace.data) and (len(search.points) > 1 or not search.is_running)
         )
         if not self.isHidden():
-            self.chart.draw()
+            self.chart.show_points()
             self.words.setText(self._about(search.picked))
             self.plan_words.setText(
                 self._frontier.itemise(self._workspace.data, search.picked.plan) if search.picked else ""

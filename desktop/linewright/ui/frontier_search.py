@@ -1,5 +1,6 @@
 """A study's budget frontier, traced in the background once a solve has ended."""
 
+import time
 from concurrent.futures import Future
 from typing import Any
 
@@ -12,6 +13,7 @@ from linewright.project.model import Entry
 from linewright.ui.tasks import Task
 
 _SHOW_EVERY_MS = 250
+_HEAD_START_S = 0.15
 
 
 class FrontierSearch(QObject):
@@ -27,7 +29,7 @@ class FrontierSearch(QObject):
         self._found: list[FrontierPoint[Any]] = []
         self._run = Run()
         self._ticker = QTimer(self, interval=_SHOW_EVERY_MS)
-        self._ticker.timeout.connect(self._collect)
+        self._ticker.timeout.connect(self._collect_any_new)
 
     @property
     def is_running(self) -> bool:
@@ -47,6 +49,7 @@ class FrontierSearch(QObject):
         self._run = run
 
         def trace() -> None:
+            time.sleep(_HEAD_START_S)  # The answer is drawn first.
             for point in frontier.trace(entry.study.build(entry.data), run):
                 found.append(point)
 
@@ -70,6 +73,10 @@ class FrontierSearch(QObject):
     def pick(self, point: FrontierPoint[Any] | None) -> None:
         self.picked = point
         self.changed.emit()
+
+    def _collect_any_new(self) -> None:
+        if by_spend(list(self._found)) != self.points:
+            self._collect()
 
     def _collect(self) -> None:
         self.points = by_spend(list(self._found))

@@ -48,6 +48,7 @@ class RunPanel(QFrame):
             workspace.frontier.changed,
         ):
             signal.connect(self._refresh)
+        workspace.state_changed.connect(self._chart_timer.start)
         self._refresh()
 
     def _refresh(self) -> None:
