@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -47,7 +48,7 @@ PARAMETERS = (
 )
 
 _STEPS_A_SLICE = 3e7
-_RUNS_AT_ONCE, _SLICE_S = 24, 0.05
+_RUNS_AT_ONCE, _SLICE_S = 24, 0.25
 _ATTEMPTS = 8
 """At a plan that is within the hours when the plant model prices it."""
 
@@ -75,8 +76,9 @@ def _best_of_runs(keeper: Keeper, thesis: Thesis, passes: Sequence[Pass], parame
             for n in range(first, min(runs, first + _RUNS_AT_ONCE))
         ]
         leader = champion
-        while going := [each for each in batch if not each.has_ended][: 2 * run.workers]:
-            run.map(_Evolution.advance, going)
+        while going := [each for each in batch if not each.has_ended]:
+            # One deadline for all, so that no core waits for another.
+            run.map(partial(_Evolution.advance, until=time.perf_counter() + _SLICE_S), going)
             leader = min([*filter(None, [champion]), *batch], key=lambda each: each.best.value[0])
             if keeper.has_time_to_show:
                 keeper.show(_groups(keeper.problem, leader.best), math.nan)
@@ -151,14 +153,13 @@ class _Evolution:
     ) -> None:
         self.best, self.has_ended = new_best(len(thesis.choices)), False
         self._thesis, self._passes, self._parameters, self._run = thesis, passes, parameters, run
-        self._rng = run.rng("genetic", number)
+        self._rng, self._is_first = run.rng("genetic", number), number == 0
         self._strings, self._values = self._first_strings(), np.zeros(POPULATION.of(parameters))
         self._generation, self._improved_in = 0, 0
 
-    def advance(self) -> None:
-        """For long enough that the cores seldom wait for each other."""
-        until = time.perf_counter() + _SLICE_S
-        self._breed_generation()
+    def advance(self, until: float) -> None:
+        if self._is_first and not self._generation:  # However little time is left, there must be a plan.
+            self._breed_generation()
         while not self.has_ended and time.perf_counter() < until and not self._run.should_stop():
             self._breed_generation()
 
