@@ -3,15 +3,16 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen
 
 from linewright.core.errors import Fault
-from linewright.core.report import series_colour
 from linewright.flow.machine import State
 from linewright.ui.canvas.scene import BufferLook, MachineLook, StationLook
-from linewright.ui.theme import colours, tinted
+from linewright.ui.canvas.styles import Sign, brush_of, sign_of, style_of
+from linewright.ui.theme import colours
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 _NO_PEN = Qt.PenStyle.NoPen
@@ -140,25 +141,12 @@ class Brush:
         return self._theme.danger if fault.blocking else self._theme.warning
 
     def state_sign(self, centre: QPointF, state: State, colour: str) -> None:
-        """Each state has a shape as well as a colour."""
-        painter = self._painter
-        size = 6.4 if self._detailed else 11
-        painter.setPen(QPen(QColor(colour), size / 3.5))
-        painter.setBrush(QColor(colour) if state in (State.WORKING, State.BLOCKED) else Qt.BrushStyle.NoBrush)
-        square = QRectF(centre.x() - size / 2, centre.y() - size / 2, size, size)
-        if state is State.WORKING:
-            painter.drawPolygon([square.topLeft(), QPointF(square.right(), centre.y()), square.bottomLeft()])
-        elif state is State.DOWN:
-            painter.drawLines(
-                [
-                    QLineF(square.topLeft(), square.bottomRight()),
-                    QLineF(square.topRight(), square.bottomLeft()),
-                ]
-            )
-        elif state is State.BLOCKED:
-            painter.drawRect(square)
-        else:
-            painter.drawEllipse(square)
+        self._sign(centre, sign_of(state, colour, self._detailed))
+
+    def _sign(self, centre: QPointF, sign: Sign) -> None:
+        self._painter.setPen(sign.pen)
+        self._painter.setBrush(sign.fill)
+        self._painter.drawPath(sign.outline.translated(centre))
 
     def _machines(self, strip: QRectF, machines: Sequence[MachineLook]) -> None:
         if len(machines) > _MOST_MACHINES_DRAWN:  # Too many to tell apart, so show each kind's share.
@@ -178,34 +166,27 @@ class Brush:
             )
 
     def _machine(self, box: QRectF, look: MachineLook) -> None:
-        theme, painter, state = self._theme, self._painter, look.state
+        theme, painter, state, width = self._theme, self._painter, look.state, box.width()
         painter.setPen(_NO_PEN)
         if state is None:
-            painter.setBrush(tinted(theme.accent, 0.55) if look.is_new else QColor(theme.border))
+            painter.setBrush(brush_of(theme.accent, 0.55) if look.is_new else brush_of(theme.border))
             painter.drawRoundedRect(box, 3, 3)
             return
         if look.is_new:
             thickness = 2 if box.height() > 12 else 1
-            painter.fillRect(
-                QRectF(box.left() + 1, box.bottom() + thickness / 2, box.width() - 2, thickness),
-                QColor(theme.accent),
-            )
-        colour, is_stopped = series_colour(state), state in (State.DOWN, State.BLOCKED)
-        painter.setBrush(tinted(colour, 1 if is_stopped else 0.22))
+            painter.setBrush(brush_of(theme.accent))
+            painter.drawRect(QRectF(box.left() + 1, box.bottom() + thickness / 2, width - 2, thickness))
+        style = style_of(state, theme.text, theme.muted, self._detailed)
+        painter.setBrush(style.ground)
         painter.drawRoundedRect(box, 3, 3)
-        if state is State.WORKING:
-            painter.setBrush(tinted(colour, 0.5))
-            painter.drawRoundedRect(
-                QRectF(box.left(), box.top(), box.width() * look.progress, box.height()), 3, 3
-            )
-        ink = {State.DOWN: "#FFFFFF", State.BLOCKED: "#2B1D00", State.WORKING: theme.text}.get(
-            state, theme.muted
-        )
-        if self._detailed and box.width() > 80:
-            self.state_sign(QPointF(box.left() + 12, box.center().y()), state, ink)
-            self._text(box.adjusted(12, 0, 0, 0), state.value, self._small, ink)
-        elif box.width() >= (9 if self._detailed else 16):
-            self.state_sign(box.center(), state, ink)
+        if style.progress is not None:
+            painter.setBrush(style.progress)
+            painter.drawRoundedRect(box.adjusted(0, 0, width * (look.progress - 1), 0), 3, 3)
+        if self._detailed and width > 80:
+            self._sign(QPointF(box.left() + 12, box.center().y()), style.sign)
+            self._text(box.adjusted(12, 0, 0, 0), state.value, self._small, style.ink)
+        elif width >= (9 if self._detailed else 16):
+            self._sign(box.center(), style.sign)
 
     def _queue(self, station: QRectF, count: int) -> None:
         self._painter.setPen(_NO_PEN)
@@ -232,9 +213,12 @@ class Brush:
     def _text(self, box: QRectF, text: str, font: QFont, colour: str) -> None:
         self._painter.setFont(font)
         self._painter.setPen(QColor(colour))
-        self._painter.drawText(
-            box, _CENTRED, QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, box.width())
-        )
+        self._painter.drawText(box, _CENTRED, _elided(text, font, box.width()))
+
+
+@lru_cache(maxsize=2_000)
+def _elided(text: str, font: QFont, width: float) -> str:
+    return QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, width)
 
 
 def _grid(box: QRectF, count: int) -> list[QRectF]:
