@@ -3,6 +3,7 @@ from itertools import pairwise, permutations
 import pytest
 
 from linewright.flow.machine import State
+from linewright.ui.canvas.zoom_view import CAPTION_HEIGHT
 from linewright.ui.views.equipment import NEW_PRODUCT
 
 
@@ -144,3 +145,11 @@ def test_a_link_that_one_product_takes_has_that_products_colour(sensors):
         tone = dict(scene.link_key).get(f"{name} only")
         assert {link for link, each in scene.link_tones.items() if each == tone} == own
     assert scene.link_tones
+
+
+def test_a_fitted_drawing_stays_clear_of_the_key_to_its_routes(sensors):
+    canvas = sensors.canvas
+    canvas.setFixedHeight(200)
+    canvas.fit()
+    assert canvas.scene.link_key
+    assert canvas.to_screen(canvas.whole().bottomLeft()).y() <= canvas.height() - CAPTION_HEIGHT + 1e-6

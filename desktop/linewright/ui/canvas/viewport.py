@@ -57,8 +57,13 @@ class Viewport(ZoomView):
 
     def show_scene(self, scene: Scene) -> None:
         if scene != self.scene:
-            self.scene = scene
+            margin, self.scene = self.foot_margin(), scene
+            if self.keeps_fitted and self.foot_margin() != margin:
+                self.fit()
             self.update()
+
+    def foot_margin(self) -> int:
+        return CAPTION_HEIGHT if self.scene.link_key else super().foot_margin()
 
     def whole(self) -> QRectF | None:
         return geometry.bounds(self.drawing) if self.drawing.shapes else None

@@ -26,6 +26,10 @@ class ZoomView(QWidget):
         """The bounds of what is drawn, if anything is."""
         raise NotImplementedError
 
+    def foot_margin(self) -> int:
+        """Pixels to leave under a fitted drawing."""
+        return 4
+
     def about(self, point: QPointF) -> str:
         """The tooltip for a point of the drawing."""
         return ""
@@ -43,7 +47,7 @@ class ZoomView(QWidget):
     def fit(self) -> None:
         self.keeps_fitted = True
         if (whole := self.whole()) is not None:
-            room = QRectF(self.rect()).adjusted(10, CAPTION_HEIGHT, -10, -4)
+            room = QRectF(self.rect()).adjusted(10, CAPTION_HEIGHT, -10, -self.foot_margin())
             fitting = min(room.width() / whole.width(), room.height() / whole.height())
             self.zoom = max(self.least_zoom, min(fitting, self.most_fitted_zoom))
             self.origin = room.center() - whole.center() * self.zoom
