@@ -70,6 +70,7 @@ def solve(heuristic: int, problem: SetupProblem, parameters: Row, run: Run) -> F
 def _best_of_runs(keeper: Keeper, thesis: Thesis, passes: Sequence[Pass], parameters: Row, run: Run) -> Best:
     runs = run.iterations or RUNS.of(parameters)
     champion: _Evolution | None = None
+    shown = math.inf
     for first in range(0, runs, _RUNS_AT_ONCE):
         batch = [
             _Evolution(thesis, passes, parameters, run, n)
@@ -80,8 +81,10 @@ def _best_of_runs(keeper: Keeper, thesis: Thesis, passes: Sequence[Pass], parame
             # One deadline for all, so that no core waits for another.
             run.map(partial(_Evolution.advance, until=time.perf_counter() + _SLICE_S), going)
             leader = min([*filter(None, [champion]), *batch], key=lambda each: each.best.value[0])
-            if keeper.has_time_to_show:
+            if leader.best.value[0] < shown and keeper.has_time_to_show:
+                shown = leader.best.value[0]
                 keeper.show(_groups(keeper.problem, leader.best), math.nan)
+            keeper.mark(math.nan)
             if run.should_stop():
                 break
         champion = leader
